@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(ifcplan VERSION 0.1.0 DESCRIPTION "Construction scheduling and cost analysis for IFC, P6 and MS Project"
+        LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+option(IFCPLAN_TESTS "Build the tests" OFF)
+option(IFCPLAN_WERROR "Treat compiler warnings as errors" OFF)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+# Designated initialisers leave out the fields whose defaults are wanted.
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wno-missing-field-initializers
+                    $<$<BOOL:${IFCPLAN_WERROR}>:-Werror>)
+
+include(cmake/dependencies.cmake)
+include(cmake/layer.cmake)
+
+foreach(folder calendar model engine cost analysis io cli)
+  add_subdirectory(${folder})
+endforeach()
+
+if(IFCPLAN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+ifcplan_layer(analysis PUBLIC ifcplan_cost PRIVATE Boost::headers)

@@ -1,0 +1,1 @@
+ifcplan_layer(calendar PUBLIC fmt::fmt Threads::Threads PRIVATE date::date)

@@ -1,0 +1,1 @@
+ifcplan_layer(cost PUBLIC ifcplan_engine)

@@ -1,0 +1,1 @@
+ifcplan_layer(engine PUBLIC ifcplan_model PRIVATE Boost::headers)

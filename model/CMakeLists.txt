@@ -1,0 +1,1 @@
+ifcplan_layer(model PUBLIC ifcplan_calendar PRIVATE Boost::headers)
