@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "analysis/tables/result.hpp"
+#include "cli/command.hpp"
+
+namespace ifcplan::cli {
+
+/// Throws UsageError for an unknown extension, and for an output that is one of `inputs` without --in-place.
+void check_outputs(const Arguments& arguments, const std::vector<std::string>& inputs);
+
+/// Writes a project format to a path. Commands with no one project leave it empty.
+using ProjectWriter = std::function<void(const std::string& path, Diagnostics& warnings)>;
+
+/// Writes every output, then prints warnings and the summary or JSON. Gives `code`, unless --strict raises it.
+ExitCode deliver(const Arguments& arguments, Result& result, const ProjectWriter& write_project, ExitCode code = done);
+
+}  // namespace ifcplan::cli

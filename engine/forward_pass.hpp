@@ -1,0 +1,75 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/network.hpp"
+#include "engine/schedule.hpp"
+
+namespace ifcplan {
+
+/// What one pass takes in place of the project's own values. Each list is empty, or has an entry for every task.
+struct PassInput {
+  std::span<const WorkTime> remaining;
+  std::span<const Instant> releases;  // no remaining work starts earlier
+  std::span<const WorkTime> delays;
+};
+
+/// The earliest dates of every node. One object can run many times without allocating.
+class ForwardPass {
+ public:
+  explicit ForwardPass(const Network& network);
+
+  void run(const PassInput& input = {});
+
+  /// For callers that choose delays as they go: `begin`, then `place` each node after its predecessors.
+  /// A node may be placed again, with another delay, until a successor is.
+  void begin(const PassInput& input);
+  void place(Node node, WorkTime delay = {});
+
+  /// Of an activity, its remaining work (its actuals once complete); of a gate, its bounds; of a roll-up, its dates.
+  [[nodiscard]] Span dates(Node node) const { return nodes_[node].dates; }
+  /// What a node's successors see: an actual start in place of that of the remaining work.
+  [[nodiscard]] Span offered(Node node) const { return {nodes_[node].first_start, nodes_[node].dates.finish}; }
+  [[nodiscard]] Driver driver(Node node) const { return nodes_[node].driver; }
+  /// The remaining work as this pass placed it.
+  [[nodiscard]] WorkTime work(Index task) const { return nodes_[task].work; }
+  /// The lag of an edge from `predecessor`, with a ratio applied to its duration in this pass.
+  [[nodiscard]] WorkTime lag(const Edge& edge, Node predecessor) const {
+    return edge.has_ratio ? ratio_lag(edge, predecessor) : edge.lag;
+  }
+  /// Whether links into the task still bind it.
+  [[nodiscard]] bool obeys_links(Index task) const;
+  /// The latest finish of the project's own activities, after `run`.
+  [[nodiscard]] Instant finish() const { return finish_; }
+
+  /// Moves an activity that nothing after it feels.
+  void shift(Index task, Span dates, Driver driver);
+
+ private:
+  struct Placed {
+    Span dates;
+    Instant first_start;
+    WorkTime work;
+    Driver driver;
+    Driver finish_driver;  // of a gate
+  };
+  struct Bounds;
+
+  [[nodiscard]] WorkTime ratio_lag(const Edge& edge, Node predecessor) const;
+  void bind_by_edges(Node node, Bounds& bounds) const;
+  void bind_by_constraints(Index task, Bounds& bounds) const;
+  void place_gate(Node node);
+  void place_roll_up(Node node);
+  void place_activity(Index task, WorkTime delay);
+  void place_work(Index task, const Bounds& bounds, WorkTime delay);
+  void apply_overriding_constraints(Index task);
+
+  const Network* network_;
+  PassInput input_;
+  Driver floor_driver_;
+  Instant finish_;
+  std::vector<Placed> nodes_;
+};
+
+}  // namespace ifcplan

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/calendars.hpp"
+#include "model/diagnostics.hpp"
+
+namespace ifcplan {
+
+enum class Cause : std::uint8_t {
+  project_start,
+  project_finish,  // of a late date
+  data_date,
+  actual,
+  link,        // `index` is the link, which may be on a summary above the task
+  constraint,  // `index` is the task that has it, this one or a summary above; `slot` its place among the constraints
+  anchor,
+  held,
+  as_late_as_possible,
+  roll_up  // `index` is the task below that gives the summary its finish
+};
+
+/// What set a date, recorded by the pass that set it.
+struct Driver {
+  Cause cause = Cause::project_start;
+  std::uint16_t slot = 0;
+  Index index = none;
+};
+
+struct TaskDates {
+  Instant start, finish;                                       // as levelled; actual where there are actuals
+  Instant early_start, early_finish, late_start, late_finish;  // by logic alone, of the remaining work
+  WorkTime duration;                                           // as planned; of a summary or span, from its dates
+  std::optional<WorkTime> total_float, free_float;             // none once complete
+  /// Where the remaining work starts, as levelled. It equals `start` until the task has started.
+  Instant resume;
+  Driver driver;       // of `resume`, before any levelling delay
+  Driver late_driver;  // what limits the total float
+  Status status = Status::not_started;
+  bool dated = true;  // false for a summary with nothing under it
+  bool critical = false;
+  bool on_longest_path = false;
+};
+
+/// A constraint that the schedule does not meet.
+struct Breach {
+  Index task = none;
+  Constraint constraint;
+  WorkTime by;
+};
+
+struct Schedule {
+  Instant start, finish;  // as levelled
+  Instant early_finish;   // by logic alone
+  std::vector<TaskDates> tasks;
+  std::vector<Breach> breaches;
+  bool misses_finish_by = false;
+  std::shared_ptr<const Calendars> calendars;
+  Diagnostics warnings;
+};
+
+class Network;
+
+/// Dates, floats and the longest path, keeping the tasks' levelling delays.
+Schedule schedule(const Project& project);
+Schedule schedule(const Network& network);
+/// The same with other levelling delays, one for each task.
+Schedule schedule(const Network& network, const std::vector<WorkTime>& delays);
+
+}  // namespace ifcplan

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "calendar/time.hpp"
+#include "model/decimal.hpp"
+#include "model/index.hpp"
+
+namespace ifcplan {
+
+enum class RateKind : std::uint8_t {
+  standard,  // per hour of work that is not overtime
+  overtime,  // per hour of overtime, in place of `standard`
+  per_unit,  // per unit of the assignment's quantity
+  per_use    // once for each assignment
+};
+
+/// Rates of one kind and different names add up. Of those with one kind and name, the latest in force applies.
+struct Rate {
+  RateKind kind = RateKind::standard;
+  std::string name;
+  Decimal amount;
+  std::optional<Instant> from;
+  bool operator==(const Rate&) const = default;
+};
+
+/// When a cost falls due.
+enum class Accrual : std::uint8_t { spread, at_start, at_finish };
+
+/// An amount spent in the period that starts at `time`.
+struct DatedAmount {
+  Instant time;
+  Decimal amount;
+  bool operator==(const DatedAmount&) const = default;
+};
+
+/// A cost of a task that is no resource's: a P6 expense, or a fixed cost.
+struct Expense {
+  Index task = none;
+  std::string name;
+  std::string category;
+  Decimal amount;
+  Accrual accrual = Accrual::spread;
+  std::optional<Decimal> actual;
+  bool operator==(const Expense&) const = default;
+};
+
+}  // namespace ifcplan
