@@ -1,11 +1,41 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 namespace ifcplan::step {
 
 /// Calls `work(i)` for each i below `count`, on all cores. If calls throw, the exception of the lowest i is rethrown.
 void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& work);
+
+/// Records are handed to threads in batches of this many, so a small file starts no thread.
+inline constexpr std::size_t batch_size = 4096;
+inline std::size_t batch_count(std::size_t count) { return (count + batch_size - 1) / batch_size; }
+
+/// Calls `work(i, batch)` for each i below `count`; one thread does a whole batch, in order.
+template <class Work>
+void for_each_in_batches(std::size_t count, const Work& work) {
+  for_each_in_parallel(batch_count(count), [&](std::size_t batch) {
+    for (std::size_t i = batch * batch_size; i < std::min(count, (batch + 1) * batch_size); ++i) work(i, batch);
+  });
+}
+
+/// What the calls `work(i, items)` append, in the order of i.
+template <class Item, class Work>
+std::vector<Item> gather_in_parallel(std::size_t count, const Work& work) {
+  struct alignas(64) Part {
+    std::vector<Item> items;
+  };
+  std::vector<Part> parts(batch_count(count));
+  for_each_in_batches(count, [&](std::size_t i, std::size_t batch) { work(i, parts[batch].items); });
+  std::size_t total = 0;
+  for (const Part& part : parts) total += part.items.size();
+  std::vector<Item> items;
+  items.reserve(total);
+  for (Part& part : parts) std::ranges::move(part.items, std::back_inserter(items));
+  return items;
+}
 
 }  // namespace ifcplan::step

@@ -1,0 +1,122 @@
+#include "io/ifc/property_sets.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "io/ifc/entities.hpp"
+
+namespace ifcplan::ifc {
+namespace {
+
+constexpr int set_members = 5;
+constexpr int property_value = 3;
+constexpr int related_objects = 5;
+
+bool is_named(const step::Value& value, std::string_view name) {
+  const std::string_view raw = value.is_string() ? value.raw_text() : "";
+  return raw == name || (raw.find_first_of("\\'\r\n") != raw.npos && value.text() == name);
+}
+
+bool holds(const step::Record& old, const Property& property) {
+  return property.value.empty() ? !old : old[property_value].source() == property.value;
+}
+
+}  // namespace
+
+step::Items PropertySet::members() const { return record_[record_.is("IFCELEMENTQUANTITY") ? 6 : set_members].items(); }
+
+step::Record PropertySet::find(std::string_view name) const {
+  for (const step::Value& member : members()) {
+    step::Record property = member.record();
+    if (is_named(property[1], name)) return property;
+  }
+  return {};
+}
+
+PropertySet find_set(const step::File& file, const Relation& sets, Id owner, std::string_view name) {
+  for (const Edge& edge : sets.to(owner)) {
+    const step::Record set = file.find(edge.relating);
+    if (is_named(set[root::name], name)) return PropertySet(set);
+  }
+  return {};
+}
+
+void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Property> properties) {
+  const PropertySet set = find_set(relations_, owner, set_name);
+  const Id set_id = set.record().id();
+  const bool set_is_shared = relations_[Rel::plan_properties].from(set_id).size() > 1;
+  const std::vector<Id> old_members = set.record()[set_members].refs();
+  std::vector<Id> members = old_members;
+
+  for (const Property& property : properties) {
+    const step::Record old = set.find(property.name);
+    if (holds(old, property)) continue;
+    const bool is_ours = old && !set_is_shared && !is_shared(old.id());
+    if (is_ours && !property.value.empty() && old.is("IFCPROPERTYSINGLEVALUE")) {
+      patch_.set(old.id(), property_value, property.value);
+      continue;
+    }
+    if (is_ours) patch_.remove(old.id());
+    std::erase(members, old.id());
+    if (!property.value.empty()) members.push_back(add_property(property));
+  }
+
+  if (members == old_members) return;
+  if (set && !set_is_shared && !members.empty()) {
+    patch_.set(set_id, set_members, step::refs(members));
+    return;
+  }
+  if (set) detach(owner, set_id);
+  if (!members.empty()) add_set(owner, set_name, members);
+}
+
+Id PropertyWriter::add_property(const Property& property) {
+  return patch_.add("IFCPROPERTYSINGLEVALUE", {step::quote(property.name), step::null, property.value, step::null});
+}
+
+void PropertyWriter::add_set(Id owner, std::string_view name, std::span<const Id> members) {
+  const step::Record object = patch_.find(owner);
+  const std::string seed = fmt::format("{}{}", object[root::global_id].source(), name);
+  const std::string_view history = object[root::owner_history].source();
+  const Id set = patch_.add("IFCPROPERTYSET",
+                            {patch_.new_global_id(seed), history, step::quote(name), step::null, step::refs(members)});
+  patch_.add("IFCRELDEFINESBYPROPERTIES",
+             {patch_.new_global_id(seed), history, step::null, step::null, step::refs({owner}), step::ref(set)});
+}
+
+void PropertyWriter::detach(Id owner, Id set) {
+  const Relation& sets = relations_[Rel::plan_properties];
+  const Id relationship = std::ranges::find(sets.to(owner), set, &Edge::relating)->relationship;
+  const step::Record record = patch_.find(relationship);
+  std::vector<Id> owners = record[related_objects].refs();
+  std::vector<Id> others = record[related_objects + 1].refs();
+  std::erase(owners, owner);
+  std::erase(others, set);
+  for (const Id other : others) {
+    patch_.add("IFCRELDEFINESBYPROPERTIES",
+               {patch_.new_global_id(record[root::global_id].source()), record[root::owner_history].source(),
+                step::null, step::null, step::refs({owner}), step::ref(other)});
+  }
+  if (!owners.empty()) {
+    patch_.set(relationship, related_objects, step::refs(owners));
+    return;
+  }
+  patch_.remove(relationship);
+  if (sets.from(set).size() == 1) patch_.remove(set);
+}
+
+bool PropertyWriter::is_shared(Id property) {
+  if (uses_.empty()) {
+    Id previous = 0;
+    for (const Edge& edge : relations_[Rel::plan_properties].all()) {
+      if (std::exchange(previous, edge.relating) == edge.relating) continue;
+      const PropertySet set(relations_.file().find(edge.relating));
+      for (const step::Value& member : set.members()) ++uses_[member.ref()];
+    }
+  }
+  return uses_[property] > 1;
+}
+
+}  // namespace ifcplan::ifc
