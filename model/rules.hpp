@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string_view>
 
 #include "calendar/time.hpp"
 
@@ -26,7 +28,72 @@ struct Rules {
   CriticalRule critical = CriticalRule::total_float;
   WorkTime critical_float;  // a total float up to this is critical
 
+  /// Under retained logic, a task that was completed out of sequence hands its predecessors' dates on.
+  bool logic_through_complete = false;
+  /// What is left of a lag from an actual start runs from the start of the remaining work.
+  bool lag_from_remaining_start = false;
+  /// The data date only measures progress: unfinished work may stay before it.
+  bool work_before_data_date = false;
+  /// A constraint, a lead or a start-to-finish link may put a task before the project's start.
+  bool work_before_start = false;
+  /// Constraints with a latest date override links.
+  bool constraints_beat_links = false;
+  /// As late as possible uses up the total float, and so moves successors. Otherwise it uses the free float.
+  bool late_by_total_float = false;
+  /// The project starts as late as `finish_by` allows.
+  bool from_finish = false;
+  /// A task without successors has no float.
+  bool open_ends_critical = false;
+  /// Free float runs to the project's finish only for a task without successors, and is never negative.
+  bool free_float_to_successors = false;
+  /// An end that a link drives shows the link's time of day, such as a finish at 08:00.
+  bool driven_ends_keep_clock = false;
+
+  /// Each tool with the options that it is installed with.
+  static Rules primavera();
+  static Rules ms_project();
+
   bool operator==(const Rules&) const = default;
 };
+
+inline Rules Rules::primavera() {
+  Rules rules;
+  rules.logic_through_complete = true;
+  rules.lag_from_remaining_start = true;
+  rules.free_float_to_successors = true;
+  rules.driven_ends_keep_clock = true;
+  return rules;
+}
+
+inline Rules Rules::ms_project() {
+  Rules rules;
+  rules.lag_calendar = LagCalendar::successor;
+  rules.float_type = FloatType::smallest;
+  rules.work_before_data_date = true;
+  rules.work_before_start = true;
+  rules.constraints_beat_links = true;
+  rules.late_by_total_float = true;
+  rules.driven_ends_keep_clock = true;
+  return rules;
+}
+
+struct RuleSwitch {
+  std::string_view name;
+  bool Rules::* value;
+};
+
+/// Every on-or-off rule, for formats that store them by name. All are off by default.
+inline constexpr std::array<RuleSwitch, 10> rule_switches{{
+    {"logic_through_complete", &Rules::logic_through_complete},
+    {"lag_from_remaining_start", &Rules::lag_from_remaining_start},
+    {"work_before_data_date", &Rules::work_before_data_date},
+    {"work_before_start", &Rules::work_before_start},
+    {"constraints_beat_links", &Rules::constraints_beat_links},
+    {"late_by_total_float", &Rules::late_by_total_float},
+    {"from_finish", &Rules::from_finish},
+    {"open_ends_critical", &Rules::open_ends_critical},
+    {"free_float_to_successors", &Rules::free_float_to_successors},
+    {"driven_ends_keep_clock", &Rules::driven_ends_keep_clock},
+}};
 
 }  // namespace ifcplan

@@ -25,7 +25,8 @@ enum class MilestoneKind : std::uint8_t { either, start, finish };
 enum class CalendarUse : std::uint8_t {
   own_and_resources,  // only when its own and those of its labour and equipment all work
   own,
-  resources  // those of its labour and equipment; its own if they have none
+  resources,    // those of its labour and equipment; its own if they have none
+  any_resource  // as `resources`, but whenever one of them works
 };
 
 enum class ConstraintKind : std::uint8_t {
@@ -56,6 +57,7 @@ struct Progress {
   std::optional<Instant> actual_finish;
   std::optional<WorkTime> remaining;  // else duration x (1 - completion)
   std::optional<double> completion;   // 0 to 1
+  std::optional<Instant> resume;      // the remaining work of a started task begins no earlier
 
   [[nodiscard]] Status status() const {
     if (actual_finish) return Status::complete;
