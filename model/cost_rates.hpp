@@ -18,12 +18,16 @@ enum class RateKind : std::uint8_t {
   per_use    // once for each assignment
 };
 
-/// Rates of one kind and different names add up. Of those with one kind and name, the latest in force applies.
+/// Rates of one kind and different names add up. Of those with one kind and name, the latest in force applies;
+/// before the first date, the first.
 struct Rate {
   RateKind kind = RateKind::standard;
   std::string name;
   Decimal amount;
   std::optional<Instant> from;
+  std::optional<Instant> until;  // past it, a rate with no successor still applies, with a warning
+  std::string impact_unit;       // empty for money; else what is counted instead, such as `kg`
+  std::string condition;         // if any, the rate counts only when that is asked for
   bool operator==(const Rate&) const = default;
 };
 

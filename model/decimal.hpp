@@ -11,6 +11,8 @@
 namespace ifcplan {
 
 /// Money, rates and quantities. It hides a Boost.Multiprecision number, to keep that header out of ours.
+/// Sums and products of a file's digits are exact. A quotient that never ends keeps over 50 digits, and rounding allows
+/// for the rest, so 0.005 / 3 * 3 still rounds up.
 class Decimal {
  public:
   Decimal();
@@ -19,6 +21,9 @@ class Decimal {
   static std::optional<Decimal> parse(std::string_view text);
   /// The shortest decimal that reads back as `value`. For factors such as units, never for money.
   static Decimal from_double(double value);
+
+  /// `count` / 10^`places`: 1250 and 2 give 12.50.
+  static Decimal scaled(std::int64_t count, int places);
 
   Decimal operator-() const;
   Decimal operator+(const Decimal& other) const;
@@ -32,17 +37,23 @@ class Decimal {
   bool operator==(const Decimal& other) const;
 
   [[nodiscard]] bool is_zero() const;
+  [[nodiscard]] Decimal abs() const;
+  /// Without its fraction.
+  [[nodiscard]] Decimal truncated() const;
+  /// The whole part, which must fit.
+  [[nodiscard]] std::int64_t to_integer() const;
   /// Half away from zero.
   [[nodiscard]] Decimal rounded(int places = 2) const;
   /// Rounded, with exactly that many places: `1250.00`.
   [[nodiscard]] std::string fixed(int places = 2) const;
-  /// All digits, with no exponent and no trailing zeros.
+  /// All digits up to the 30th place, with no exponent and no trailing zeros.
   [[nodiscard]] std::string text() const;
   /// For charts, indices and statistics.
   [[nodiscard]] double to_double() const;
 
  private:
-  alignas(8) std::array<std::byte, 64> storage_{};
+  struct Access;
+  alignas(8) std::array<std::byte, 56> storage_{};
 };
 
 }  // namespace ifcplan
