@@ -38,6 +38,8 @@ class WorkCalendar {
 
   [[nodiscard]] Instant next_start(Instant time) const { return start_at(position(time)); }
   [[nodiscard]] Instant previous_finish(Instant time) const { return finish_at(position(time)); }
+  /// As next_start, but the end of time where the calendar has no work left.
+  [[nodiscard]] Instant latest_equal(Instant time) const;
   /// Negative where `to` is before `from`.
   [[nodiscard]] WorkTime work_between(Instant from, Instant to) const { return position(to) - position(from); }
   /// Where a walk over `work` stops: at a close going forward, at an opening going back. No work is no move.
@@ -68,6 +70,8 @@ class WorkCalendar {
   }
   [[nodiscard]] const WorkTable* grow_to(Instant time) const;
   [[nodiscard]] const WorkTable* grow_to(std::int64_t position) const;
+  /// The table may still lack the position, if the calendar does.
+  [[nodiscard]] const WorkTable* grow_towards(std::int64_t position) const;
 
   std::shared_ptr<Shared> shared_;
   const std::atomic<const WorkTable*>* table_;

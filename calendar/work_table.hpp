@@ -16,6 +16,7 @@ class WorkTable {
 
   [[nodiscard]] Span window() const { return window_; }
   [[nodiscard]] std::int64_t first_position() const { return first_position_; }
+  [[nodiscard]] std::int64_t end_position() const { return end_position_; }
   [[nodiscard]] bool holds(Instant time) const { return time >= window_.start && time < window_.finish; }
   [[nodiscard]] bool holds(std::int64_t position) const {
     return position >= first_position_ && position < end_position_;
@@ -30,10 +31,11 @@ class WorkTable {
 
   /// When the working second at `position` begins.
   [[nodiscard]] Instant second_at(std::int64_t position) const {
-    const Stretch* at = &stretches_[by_position_[static_cast<std::size_t>(position - first_position_) >> step]];
-    while (at[1].position <= position) ++at;
+    const Stretch* at = stretch_at(position);
     return Instant{at->start + (position - at->position)};
   }
+  /// The position of the first break after `position`.
+  [[nodiscard]] std::int64_t stretch_end(std::int64_t position) const { return stretch_at(position)[1].position; }
 
  private:
   /// Unbroken work. It lasts until the next stretch's position is reached.
@@ -43,6 +45,12 @@ class WorkTable {
   };
   /// Both indexes have an entry every 2^14 seconds, about a shift, so a look-up walks one stretch or none.
   static constexpr unsigned step = 14;
+
+  [[nodiscard]] const Stretch* stretch_at(std::int64_t position) const {
+    const Stretch* at = &stretches_[by_position_[static_cast<std::size_t>(position - first_position_) >> step]];
+    while (at[1].position <= position) ++at;
+    return at;
+  }
 
   Span window_;
   std::int64_t first_position_ = 0;

@@ -3,14 +3,9 @@
 #include <optional>
 
 #include "analysis/tables/result.hpp"
-#include "cli/command.hpp"
-#include "io/project_file.hpp"
+#include "cli/flags.hpp"
 
 namespace ifcplan::cli {
-
-/// The flags that choose and override what is read, and those of the outputs.
-Flags input_flags();
-Flags output_flags();
 
 /// What a command needs of its file.
 struct Needs {

@@ -8,7 +8,7 @@
 
 namespace ifcplan {
 
-/// A project's calendars, compiled. Tasks that work the same hours share one object, so addresses can be compared.
+/// A project's calendars, compiled. Tasks on the same calendars share one object, so addresses can be compared.
 class Calendars {
  public:
   explicit Calendars(const Project& project);

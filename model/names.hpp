@@ -23,7 +23,7 @@ std::string nearest(std::string_view word, const std::vector<std::string_view>& 
 /// Whether `text` fits `pattern`, in which `*` stands for anything.
 bool fits_pattern(std::string_view pattern, std::string_view text);
 
-/// The task with this key, else id, else name. Throws InputError with the nearest name, or with all that fit.
+/// The task with this id, else key, else name. Throws InputError with the nearest name, or with all that fit.
 Index find_task(const Project& project, std::string_view word);
 
 }  // namespace ifcplan

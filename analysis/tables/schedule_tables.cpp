@@ -1,0 +1,209 @@
+#include "analysis/tables/schedule_tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "calendar/time_text.hpp"
+#include "model/names.hpp"
+#include "model/outline.hpp"
+
+namespace ifcplan {
+namespace {
+
+using enum ColumnType;
+using enum Audience;
+
+/// Builds a table whose rows are tasks.
+class TaskTable {
+ public:
+  TaskTable(const Project& project, const Schedule& schedule, TaskRows rows, std::string name, std::string title)
+      : table{std::move(name), std::move(title), rows->size()},
+        project_(&project),
+        schedule_(&schedule),
+        rows_(std::move(rows)) {}
+
+  /// `value` is a member of Task, or takes one.
+  template <class Value>
+  void fact(std::string name, std::string title, ColumnType type, Value value, Audience audience = sheets) {
+    by_index(
+        std::move(name), std::move(title), type,
+        [project = project_, value](Index task) { return to_cell(std::invoke(value, project->tasks[task])); },
+        audience);
+  }
+  /// Unknown for a task with no dates.
+  template <class Value>
+  void result(std::string name, std::string title, ColumnType type, Value TaskDates::* value,
+              Audience audience = sheets) {
+    by_index(
+        std::move(name), std::move(title), type,
+        [schedule = schedule_, value](Index task) {
+          return schedule->tasks[task].dated || std::is_same_v<Value, bool> ? to_cell(schedule->tasks[task].*value)
+                                                                            : Cell{};
+        },
+        audience);
+  }
+  /// In the days of the task's calendar, which is how planners think of durations and float.
+  template <class Value>
+  void in_days(std::string name, std::string title, Value TaskDates::* value, Audience audience) {
+    by_index(
+        std::move(name), std::move(title), number,
+        [project = project_, schedule = schedule_, value](Index task) {
+          const std::optional<WorkTime> length = schedule->tasks[task].*value;
+          const WorkTime day = day_length(*project, *schedule->calendars, task);
+          return length && schedule->tasks[task].dated && !day.is_zero() ? Cell{length->hours() / day.hours()} : Cell{};
+        },
+        audience);
+  }
+  void by_index(std::string name, std::string title, ColumnType type, std::function<Cell(Index)> value,
+                Audience audience = sheets) {
+    table.columns.push_back(
+        {std::move(name), std::move(title), type, audience,
+         [rows = rows_, value = std::move(value)](std::size_t row) { return value((*rows)[row]); }});
+  }
+
+  void add_names() {
+    fact("key", "Key", text, &Task::key, programs);
+    fact("id", "ID", text, &Task::id, everyone);
+    fact("name", "Name", text, &Task::name, everyone);
+  }
+  void add_dates() {
+    in_days("duration_days", "Days", &TaskDates::duration, everyone);
+    result("start", "Start", ColumnType::time, &TaskDates::start, everyone);
+    result("finish", "Finish", ColumnType::time, &TaskDates::finish, everyone);
+    in_days("total_float_days", "Float (days)", &TaskDates::total_float, everyone);
+  }
+
+  Table table;
+
+ private:
+  const Project* project_;
+  const Schedule* schedule_;
+  TaskRows rows_;
+};
+
+TaskRows rows_of(const Project& project, const Outline& outline) {
+  std::vector<Index> rows;
+  rows.reserve(project.tasks.size());
+  std::copy_if(outline.order().begin(), outline.order().end(), std::back_inserter(rows),
+               [&](Index task) { return !project.tasks[task].external; });
+  return std::make_shared<const std::vector<Index>>(std::move(rows));
+}
+
+Table project_table(const Project& project, const Schedule& schedule) {
+  Table table{"project", "Project", 1, "project", true};
+  table.add("name", "Name", text, [&](std::size_t) { return project.name; })
+      .add("start", "Start", ColumnType::time, [&](std::size_t) { return schedule.start; })
+      .add("finish", "Finish", ColumnType::time, [&](std::size_t) { return schedule.finish; })
+      .add("data_date", "Data date", ColumnType::time, [&](std::size_t) { return project.data_date; })
+      .add("finish_by", "Must finish by", ColumnType::time, [&](std::size_t) { return project.finish_by; });
+  return table;
+}
+
+Table tasks_table(const Project& project, const Schedule& schedule) {
+  const auto outline = std::make_shared<const Outline>(project.tasks);
+  const TaskRows rows = rows_of(project, *outline);
+  TaskTable tasks(project, schedule, rows, "tasks", "Tasks");
+  tasks.add_names();
+  tasks.fact(
+      "parent", "Parent", text,
+      [&](const Task& task) {
+        return task.parent == none ? std::nullopt : std::optional(project.tasks[task.parent].key);
+      },
+      programs);
+  tasks.by_index("outline_level", "Level", integer,
+                 [outline](Index task) { return to_cell(outline->depth(task) + 1); });
+  tasks.fact("kind", "Kind", text, [](const Task& task) { return name_of(task.kind); });
+  tasks.by_index("status", "Status", text, [&](Index task) { return to_cell(name_of(schedule.tasks[task].status)); });
+  tasks.by_index("calendar", "Calendar", text, [&](Index task) {
+    return Cell{project.calendars[project.calendar_of(project.tasks[task])].rules.name};
+  });
+  tasks.fact("elapsed", "Elapsed", flag, &Task::elapsed);
+  tasks.result("duration_hours", "Hours", number, &TaskDates::duration);
+  tasks.add_dates();
+  tasks.result("early_start", "Early start", ColumnType::time, &TaskDates::early_start);
+  tasks.result("early_finish", "Early finish", ColumnType::time, &TaskDates::early_finish);
+  tasks.result("late_start", "Late start", ColumnType::time, &TaskDates::late_start);
+  tasks.result("late_finish", "Late finish", ColumnType::time, &TaskDates::late_finish);
+  tasks.result("total_float_hours", "Total float (h)", number, &TaskDates::total_float);
+  tasks.result("free_float_hours", "Free float (h)", number, &TaskDates::free_float);
+  tasks.result("critical", "Critical", flag, &TaskDates::critical, everyone);
+  tasks.result("on_longest_path", "Longest path", flag, &TaskDates::on_longest_path);
+  tasks.fact("stored_start", "Stored start", ColumnType::time, [](const Task& task) { return task.stored.start; });
+  tasks.fact("stored_finish", "Stored finish", ColumnType::time, [](const Task& task) { return task.stored.finish; });
+  tasks.table.json_path = "tasks";
+  tasks.table.depth = [outline, rows](std::size_t row) { return static_cast<int>(outline->depth((*rows)[row])); };
+  return std::move(tasks.table);
+}
+
+Table longest_path_table(const Project& project, const Schedule& schedule) {
+  std::vector<Index> rows;
+  for (Index task = 0; task < schedule.tasks.size(); ++task) {
+    if (schedule.tasks[task].on_longest_path) rows.push_back(task);
+  }
+  std::stable_sort(rows.begin(), rows.end(), [&](Index a, Index b) {
+    const TaskDates& left = schedule.tasks[a];
+    const TaskDates& right = schedule.tasks[b];
+    return std::pair(left.early_start, left.early_finish) < std::pair(right.early_start, right.early_finish);
+  });
+  TaskTable path(project, schedule, std::make_shared<const std::vector<Index>>(std::move(rows)), "longest_path",
+                 "Longest path");
+  path.add_names();
+  path.add_dates();
+  return std::move(path.table);
+}
+
+Table links_table(const Project& project) {
+  const auto link = [&](std::size_t row) -> const Link& { return project.links[row]; };
+  Table table{"links", "Links", project.links.size(), "links"};
+  for (const auto& [name, title, end] : {std::tuple{"predecessor", "Predecessor", &Link::predecessor},
+                                         std::tuple{"successor", "Successor", &Link::successor}}) {
+    const auto task = [&project, link, member = end](std::size_t row) -> const Task& {
+      return project.tasks[link(row).*member];
+    };
+    table.add(name, std::string(title) + " key", text, [task](std::size_t row) { return task(row).key; }, programs);
+    table.add(std::string(name) + "_id", title, text,
+              [task](std::size_t row) { return task(row).id.empty() ? task(row).name : task(row).id; });
+  }
+  table.add("type", "Type", text, [link](std::size_t row) { return name_of(link(row).type); })
+      .add("lag_hours", "Lag (h)", number,
+           [link](std::size_t row) { return link(row).ratio ? std::nullopt : std::optional(link(row).lag); })
+      .add("lag_ratio", "Lag (%)", ratio, [link](std::size_t row) { return link(row).ratio; })
+      .add("lag_elapsed", "Elapsed lag", flag, [link](std::size_t row) { return link(row).elapsed; });
+  return table;
+}
+
+std::string census(const Project& project, const Schedule& schedule) {
+  std::size_t activities = 0;
+  std::size_t critical = 0;
+  std::size_t complete = 0;
+  for (Index task = 0; task < project.tasks.size(); ++task) {
+    if (project.tasks[task].is_summary() || project.tasks[task].external) continue;
+    ++activities;
+    critical += schedule.tasks[task].critical ? 1 : 0;
+    complete += schedule.tasks[task].status == Status::complete ? 1 : 0;
+  }
+  return fmt::format("{}, of which {} critical{}; {} link{}", activities, critical,
+                     complete > 0 ? fmt::format(" and {} complete", complete) : "", project.links.size(),
+                     project.links.size() == 1 ? "" : "s");
+}
+
+}  // namespace
+
+TaskRows task_rows(const Project& project) { return rows_of(project, Outline(project.tasks)); }
+
+Result schedule_result(const Project& project, const Schedule& schedule) {
+  Result result{
+      .title = project.name, .currency = project.currency, .main_table = "tasks", .warnings = schedule.warnings};
+  result.headlines.push_back({"Finish", to_readable(schedule.finish)});
+  result.headlines.push_back({"Start", to_readable(schedule.start)});
+  if (project.data_date) result.headlines.push_back({"Data date", to_readable(*project.data_date)});
+  result.headlines.push_back({"Tasks", census(project, schedule)});
+  result.tables.push_back(project_table(project, schedule));
+  result.tables.push_back(tasks_table(project, schedule));
+  result.tables.push_back(longest_path_table(project, schedule));
+  result.tables.push_back(links_table(project));
+  return result;
+}
+
+}  // namespace ifcplan

@@ -1,0 +1,87 @@
+#include "cli/flags.hpp"
+
+#include "model/error.hpp"
+
+namespace ifcplan::cli {
+namespace {
+
+std::pair<std::string, double> capacity_of(const std::string& text) {
+  const std::size_t equals = text.rfind('=');
+  if (equals == std::string::npos || equals == 0) {
+    throw UsageError("--capacity: \"" + text + "\" is not NAME=N, such as \"Tower crane=2\"");
+  }
+  const Arguments units{.values = {{"--capacity", {text.substr(equals + 1)}}}};
+  return {text.substr(0, equals), *units.number("--capacity")};
+}
+
+}  // namespace
+
+Flags input_flags() {
+  return {
+      {"--schedule", "NAME", "Which work schedule or P6 project; by default the largest"},
+      {"--start", "DATE", "Start the project then"},
+      {"--data-date", "DATE", "The date that progress is reported to"},
+      {"--finish-by", "DATE", "Measure float against this finish; exit code 1 if it is missed"},
+      {"--keep-dates", "", "No task starts before its stored start"},
+      {"--lag-calendar", "predecessor|successor|project|elapsed", "The calendar that lags run on"},
+      {"--out-of-sequence", "retained|override", "Retained logic or progress override"},
+      {"--capacity", "NAME=N", "Set a resource's capacity; repeatable", true},
+      {"--clear-levelling", "", "Drop the levelling delays that the file holds"},
+      {"--calendar", "NAME", "The calendar of IFC tasks that have none"},
+      {"--day-part", "hours|share", "Whether PT12H in an IFC file is 12 working hours or half a day"},
+      {"--encoding", "NAME", "The code page of an XER or CSV file, such as cp1251"},
+  };
+}
+
+Flags output_flags() {
+  return {
+      {"-o", "PATH", "Write .ifc .ifczip .xer .xml .html .xlsx .csv .json or .db; repeatable", true},
+      {"--in-place", "", "Write over the input file"},
+      {"--table", "NAME", "The table for the terminal or a .csv"},
+      {"--json", "", "Print the result as JSON"},
+      {"--strict", "", "Exit code 1 if there is a warning"},
+      {"--ifc-float", "work|elapsed", "Write IFC floats in working or elapsed time"},
+  };
+}
+
+ReadOptions read_options(const Arguments& arguments) {
+  ReadOptions options;
+  options.schedule = arguments.text("--schedule");
+  options.encoding = arguments.text("--encoding");
+  options.calendar = arguments.text("--calendar");
+  options.day_part = arguments.text("--day-part");
+  options.cost_schedule = arguments.text("--cost-schedule");
+  options.date_order = arguments.text("--date-order");
+  return options;
+}
+
+Overrides overrides(const Arguments& arguments) {
+  Overrides given{.start = arguments.time("--start"),
+                  .data_date = arguments.time("--data-date"),
+                  .finish_by = arguments.time("--finish-by", BareDate::day_end),
+                  .keep_dates = arguments.has("--keep-dates"),
+                  .clear_levelling = arguments.has("--clear-levelling")};
+  if (const std::string word = arguments.text("--lag-calendar"); !word.empty()) {
+    given.lag_calendar = word == "predecessor" ? LagCalendar::predecessor
+                         : word == "successor" ? LagCalendar::successor
+                         : word == "project"   ? LagCalendar::project
+                                               : LagCalendar::elapsed;
+  }
+  if (const std::string word = arguments.text("--out-of-sequence"); !word.empty()) {
+    given.out_of_sequence = word == "retained" ? OutOfSequence::retained_logic : OutOfSequence::progress_override;
+  }
+  for (const std::string& text : arguments.all("--capacity")) given.capacities.push_back(capacity_of(text));
+  return given;
+}
+
+WriteOptions write_options(const Arguments& arguments) {
+  WriteOptions options;
+  options.overrides = overrides(arguments);
+  options.ifc_float = arguments.text("--ifc-float");
+  options.ifc_schema = arguments.text("--ifc-schema");
+  options.into = arguments.text("--into");
+  options.save_baseline = arguments.text("--save-baseline");
+  return options;
+}
+
+}  // namespace ifcplan::cli

@@ -1,0 +1,59 @@
+#include "cli/job.hpp"
+
+#include "cli/outputs.hpp"
+#include "model/error.hpp"
+
+namespace ifcplan::cli {
+namespace {
+
+void check_in_place(const ProjectFile& file) {
+  const std::string extension = extension_of(file.path);
+  if ((file.format == Format::ifc && (extension == ".ifc" || extension == ".ifczip")) ||
+      (file.format == Format::xer && extension == ".xer") ||
+      (file.format == Format::ms_project_xml && extension == ".xml")) {
+    return;
+  }
+  throw UsageError("--in-place writes over .ifc, .ifczip, .xer and MS Project .xml files only; use -o for " +
+                   file.path);
+}
+
+}  // namespace
+
+Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
+    : arguments_(arguments), write_options_(write_options(arguments)) {
+  check_outputs(arguments, {path});
+  ReadOptions options = read_options(arguments);
+  options.needs_tasks = needs.tasks;
+  options.reads_costs = needs.costs;
+  options.reads_elements = needs.elements;
+  file_ = read_project(InputFile(path), options);
+  file_.path = path;
+  if (arguments.has("--in-place")) check_in_place(file_);
+  if (write_options_.overrides != Overrides{}) apply(write_options_.overrides, change());
+}
+
+Project& Job::change() {
+  if (!changed_) changed_ = file_.project;
+  return *changed_;
+}
+
+Project& Job::edit() {
+  write_options_.edited = true;
+  return change();
+}
+
+ExitCode Job::finish(Result& result, const Schedule& schedule, const CostReport* costs, ExitCode code) {
+  Diagnostics all = file_.warnings;
+  all.add(result.warnings);
+  result.warnings = std::move(all);
+  if (arguments_.has("--finish-by") && schedule.misses_finish_by) code = done_with_faults;
+
+  Arguments outputs = arguments_;
+  if (arguments_.has("--in-place")) outputs.values["-o"].push_back(file_.path);
+  const auto write = [&](const std::string& path, Diagnostics& warnings) {
+    write_project(path, file_, {project(), schedule, costs}, write_options_, warnings);
+  };
+  return deliver(outputs, result, write, code);
+}
+
+}  // namespace ifcplan::cli

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "engine/forward_pass.hpp"
+
+namespace ifcplan {
+
+/// How late the activities of a forward pass may be. One object can run many times without allocating.
+class BackwardPass {
+ public:
+  /// It reads `forward` as that stands at each run.
+  BackwardPass(const Network& network, const ForwardPass& forward);
+
+  /// Late dates: as late as successors' late dates, constraints and `finish` allow.
+  void run(Instant finish);
+  /// After `run`: the latest dates of an activity's remaining work, and what limits them.
+  [[nodiscard]] Span dates(Index task) const { return late_[task].dates; }
+  [[nodiscard]] Driver driver(Index task) const { return late_[task].driver; }
+
+  /// How far each activity can slip before it moves a successor's early dates or `finish`; never negative.
+  /// `keep` is told of each, successors first, and returns the dates that its predecessors are to see.
+  std::vector<WorkTime> free_floats(Instant finish, const std::function<Span(Index task, WorkTime slip)>& keep);
+
+ private:
+  /// The upper bounds on a node's two ends.
+  struct Limits {
+    Span dates{far_future, far_future};
+    Driver start_driver;
+    Driver finish_driver;
+    void bind(bool start, Instant bound, Driver driver);
+  };
+  struct Late {
+    Span dates;
+    Driver driver;
+  };
+
+  void pass_through_summary(Node node, bool with_constraints);
+  void bind_by_edges(Node node, Limits& limits) const;
+  void bind_by_constraints(Index task, Limits& limits) const;
+  [[nodiscard]] Span seen_by_predecessors(Node node, bool needs_finish) const;
+  [[nodiscard]] Late latest(Index task, Limits limits) const;
+  void offer(Index task, Span dates);
+
+  const Network* network_;
+  const ForwardPass* forward_;
+  std::vector<Late> late_;
+  std::vector<Span> offered_;  // of activities and gates
+  std::vector<Limits> roll_ups_;
+};
+
+}  // namespace ifcplan

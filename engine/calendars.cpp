@@ -1,0 +1,88 @@
+#include "engine/calendars.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace ifcplan {
+namespace {
+
+/// Lets a working week that is dated from the project's start, or earlier, reach back for ever. No work is placed
+/// there, but negative float and leads are measured there.
+CalendarRules reaching_back(CalendarRules rules, Date start) {
+  Date earliest = last_date;
+  for (const DayRule& rule : rules.working) earliest = std::min(earliest, rule.first.value_or(first_date));
+  if (earliest == first_date || earliest > start) return rules;
+  for (std::size_t at = 0, count = rules.working.size(); at < count; ++at) {
+    if (rules.working[at].first != earliest) continue;
+    DayRule before = rules.working[at];
+    before.first.reset();
+    before.last = earliest - 1;
+    rules.working.push_back(std::move(before));
+  }
+  return rules;
+}
+
+/// The calendars of each task's labour and equipment, as (task, calendar) in order.
+std::vector<std::pair<Index, Index>> resource_calendars(const Project& project) {
+  std::vector<std::pair<Index, Index>> found;
+  for (const Assignment& assignment : project.assignments) {
+    const Resource& resource = project.resources[assignment.resource];
+    const Task& task = project.tasks[assignment.task];
+    const Index calendar = assignment.calendar != none ? assignment.calendar : resource.calendar;
+    if (calendar == none || resource.is_consumed() || task.calendar_use == CalendarUse::own) continue;
+    if (task.kind == TaskKind::task && !task.elapsed) found.emplace_back(assignment.task, calendar);
+  }
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+bool same_hours(const WorkCalendar& a, const WorkCalendar& b) {
+  const CalendarRules& left = a.rules().front();
+  const CalendarRules& right = b.rules().front();
+  return left.working == right.working && left.exceptions == right.exceptions;
+}
+
+}  // namespace
+
+Calendars::Calendars(const Project& project) {
+  for (Index calendar = 0; calendar < project.calendars.size(); ++calendar) {
+    compiled_.emplace_back(reaching_back(resolved_rules(project, calendar), project.start.date()));
+  }
+  round_the_clock_ = &compiled_.emplace_back(CalendarRules::round_the_clock());
+  of_task_.reserve(project.tasks.size());
+  for (const Task& task : project.tasks) {
+    of_task_.push_back(task.elapsed ? round_the_clock_ : &compiled_[project.calendar_of(task)]);
+  }
+
+  std::map<std::vector<Index>, const WorkCalendar*> known;
+  const auto intersection = [&](const std::vector<Index>& indexes) {
+    std::vector<WorkCalendar> distinct;
+    for (const Index index : indexes) {
+      const auto is_same = [&](const WorkCalendar& other) { return same_hours(other, compiled_[index]); };
+      if (std::none_of(distinct.begin(), distinct.end(), is_same)) distinct.push_back(compiled_[index]);
+    }
+    return distinct.size() == 1 ? &compiled_[indexes.front()]
+                                : &compiled_.emplace_back(WorkCalendar::intersection(distinct));
+  };
+  const auto pairs = resource_calendars(project);
+  for (auto pair = pairs.begin(); pair != pairs.end();) {
+    const Index task = pair->first;
+    std::vector<Index> indexes;
+    if (project.tasks[task].calendar_use != CalendarUse::resources) {
+      indexes.push_back(project.calendar_of(project.tasks[task]));
+    }
+    for (; pair != pairs.end() && pair->first == task; ++pair) indexes.push_back(pair->second);
+    const auto [entry, is_new] = known.try_emplace(indexes);
+    if (is_new) entry->second = intersection(indexes);
+    of_task_[task] = entry->second;
+  }
+}
+
+WorkTime day_length(const Project& project, const Calendars& calendars, Index task) {
+  if (project.tasks[task].elapsed) return WorkTime{seconds_per_day};
+  const Index calendar = project.calendar_of(project.tasks[task]);
+  const auto& stated = project.calendars[calendar].day_length;
+  return stated ? *stated : calendars.at(calendar).usual().day;
+}
+
+}  // namespace ifcplan

@@ -1,0 +1,217 @@
+#include "engine/forward_pass.hpp"
+
+#include <algorithm>
+
+#include "engine/constraint_rule.hpp"
+#include "engine/link_rule.hpp"
+
+namespace ifcplan {
+namespace {
+
+/// A milestone keeps the instant that drives it, if that is in its working time or on the edge.
+Instant earliest_point(const WorkCalendar& calendar, Instant bound, MilestoneKind kind) {
+  return kind != MilestoneKind::start && calendar.touches(bound) ? bound : calendar.next_start(bound);
+}
+
+}  // namespace
+
+/// The lower bounds on a node's two ends. Of equal ones, the one given last is the driver.
+struct ForwardPass::Bounds {
+  Span dates{long_ago, long_ago};
+  Driver start_driver;
+  Driver finish_driver;
+
+  void bind(bool start, Instant bound, Driver driver) {
+    Instant& date = start ? dates.start : dates.finish;
+    if (bound < date) return;
+    date = bound;
+    (start ? start_driver : finish_driver) = driver;
+  }
+};
+
+ForwardPass::ForwardPass(const Network& network) : network_(&network), nodes_(network.node_count()) {
+  floor_driver_.cause = network.floor() > network.project().start ? Cause::data_date : Cause::project_start;
+}
+
+void ForwardPass::begin(const PassInput& input) {
+  input_ = input;
+  finish_ = long_ago;
+}
+
+void ForwardPass::run(const PassInput& input) {
+  begin(input);
+  for (const Node node : network_->order()) {
+    const bool is_activity = network_->kind(node) == NodeKind::activity;
+    place(node, is_activity && !input.delays.empty() ? input.delays[node] : WorkTime{});
+    if (is_activity && nodes_[node].dates.finish > finish_ &&
+        (network_->activity(node).plain || !network_->project().tasks[node].external)) {
+      finish_ = nodes_[node].dates.finish;
+    }
+  }
+  if (finish_ == long_ago) finish_ = network_->floor();
+}
+
+void ForwardPass::place(Node node, WorkTime delay) {
+  switch (network_->kind(node)) {
+    case NodeKind::activity:
+      place_activity(node, delay);
+      break;
+    case NodeKind::gate:
+      place_gate(node);
+      break;
+    case NodeKind::roll_up:
+      place_roll_up(node);
+      break;
+    case NodeKind::span:
+      break;
+  }
+}
+
+bool ForwardPass::obeys_links(Index task) const {
+  const Activity& activity = network_->activity(task);
+  if (activity.plain) return true;
+  if (activity.status == Status::not_started) return !network_->project().tasks[task].held;
+  return activity.status == Status::in_progress &&
+         network_->project().rules.out_of_sequence == OutOfSequence::retained_logic;
+}
+
+void ForwardPass::shift(Index task, Span dates, Driver driver) {
+  Placed& placed = nodes_[task];
+  placed.dates = dates;
+  placed.first_start = dates.start;
+  placed.driver = driver;
+}
+
+WorkTime ForwardPass::ratio_lag(const Edge& edge, Node predecessor) const {
+  const Index task = network_->task_of(predecessor);
+  const Activity& activity = network_->activity(task);
+  const Project& project = network_->project();
+  const Placed& placed = nodes_[predecessor];
+  const WorkTime duration = predecessor == task
+                                ? project.tasks[task].duration + (placed.work - activity.remaining)
+                                : activity.calendar->work_between(placed.dates.start, placed.dates.finish);
+  return duration.times(*project.links[edge.link].ratio);
+}
+
+void ForwardPass::bind_by_edges(Node node, Bounds& bounds) const {
+  for (const Edge& edge : network_->into(node)) {
+    if (edge.link != none) {
+      bounds.bind(to_start(edge.type), earliest_by_link(edge, lag(edge, edge.other), offered(edge.other)),
+                  {Cause::link, 0, edge.link});
+    } else {
+      const Placed& gate = nodes_[edge.other];
+      bounds.bind(true, gate.dates.start, gate.driver);
+      bounds.bind(false, gate.dates.finish, gate.finish_driver);
+    }
+  }
+}
+
+void ForwardPass::bind_by_constraints(Index task, Bounds& bounds) const {
+  const Task& facts = network_->project().tasks[task];
+  const bool started = facts.is_activity() && facts.progress.actual_start;
+  if (facts.anchor && !started && *facts.anchor > network_->floor()) bounds.bind(true, *facts.anchor, {Cause::anchor});
+  for (std::size_t slot = 0; slot < facts.constraints.size(); ++slot) {
+    const Constraint& constraint = facts.constraints[slot];
+    const Driver driver{Cause::constraint, static_cast<std::uint16_t>(slot), task};
+    if (constraint.advisory || !binds_early(constraint.kind)) continue;
+    if (!on_start(constraint.kind) || !started) bounds.bind(on_start(constraint.kind), constraint.date, driver);
+  }
+}
+
+void ForwardPass::place_gate(Node node) {
+  Bounds bounds;
+  if (!network_->activity(node).plain) bind_by_constraints(node, bounds);
+  bind_by_edges(node, bounds);
+  nodes_[node] = {bounds.dates, bounds.dates.start, {}, bounds.start_driver, bounds.finish_driver};
+}
+
+void ForwardPass::place_roll_up(Node node) {
+  Span dates{far_future, long_ago};
+  for (const Edge& edge : network_->into(node)) {
+    const Span child = offered(edge.other);
+    dates = {std::min(dates.start, child.start), std::max(dates.finish, child.finish)};
+  }
+  nodes_[node] = {dates, dates.start};
+}
+
+void ForwardPass::place_activity(Index task, WorkTime delay) {
+  const Activity& activity = network_->activity(task);
+  Placed& placed = nodes_[task];
+  placed.work = input_.remaining.empty() ? activity.remaining : input_.remaining[task];
+  Bounds bounds{{network_->floor(), long_ago}, floor_driver_};
+  if (activity.plain) {
+    bind_by_edges(task, bounds);
+    place_work(task, bounds, delay);
+    return;
+  }
+
+  const Project& project = network_->project();
+  const Task& facts = project.tasks[task];
+  const Progress& progress = facts.progress;
+  if (activity.status == Status::complete) {
+    placed = {{*progress.actual_start, *progress.actual_finish}, *progress.actual_start, {}, {Cause::actual}};
+    return;
+  }
+  if (facts.held && activity.status == Status::not_started) {
+    const WorkTime work = activity.calendar->work_between(facts.held->start, facts.held->finish);
+    placed = {*facts.held, facts.held->start, std::max(work, WorkTime{}), {Cause::held}};
+    return;
+  }
+  if (activity.status == Status::in_progress) {
+    delay = {};
+    bounds = {{*progress.actual_start, long_ago}, {Cause::actual}};
+    const WorkTime done = std::max(WorkTime{}, facts.duration - activity.remaining);
+    bounds.bind(true, project.data_date ? *project.data_date : activity.calendar->add(*progress.actual_start, done),
+                {project.data_date ? Cause::data_date : Cause::actual});
+  }
+  bind_by_constraints(task, bounds);
+  if (obeys_links(task)) bind_by_edges(task, bounds);
+  place_work(task, bounds, delay);
+  apply_overriding_constraints(task);
+  placed.first_start = progress.actual_start.value_or(placed.dates.start);
+}
+
+void ForwardPass::place_work(Index task, const Bounds& bounds, WorkTime delay) {
+  const WorkCalendar& calendar = *network_->activity(task).calendar;
+  Placed& placed = nodes_[task];
+  const Instant release = input_.releases.empty() ? long_ago : input_.releases[task];
+
+  if (placed.work.is_zero()) {
+    const bool by_finish = bounds.dates.finish > bounds.dates.start;
+    const Instant point = earliest_point(calendar, by_finish ? bounds.dates.finish : bounds.dates.start,
+                                         network_->project().tasks[task].milestone);
+    placed.driver = release > point ? Driver{Cause::as_late_as_possible}
+                    : by_finish     ? bounds.finish_driver
+                                    : bounds.start_driver;
+    placed.dates.start = placed.dates.finish = calendar.add(std::max(point, release), delay);
+  } else {
+    WorkTime position = earliest_position(calendar, placed.work, bounds.dates);
+    const bool by_finish = bounds.dates.finish > bounds.dates.start && position > calendar.position(bounds.dates.start);
+    placed.driver = by_finish ? bounds.finish_driver : bounds.start_driver;
+    if (release > bounds.dates.start && calendar.position(release) > position) {
+      position = calendar.position(release);
+      placed.driver = {Cause::as_late_as_possible};
+    }
+    placed.dates = dates_at(calendar, position + delay, placed.work);
+  }
+  placed.first_start = placed.dates.start;
+}
+
+void ForwardPass::apply_overriding_constraints(Index task) {
+  const Task& facts = network_->project().tasks[task];
+  const WorkCalendar& calendar = *network_->activity(task).calendar;
+  Placed& placed = nodes_[task];
+  for (std::size_t slot = 0; slot < facts.constraints.size(); ++slot) {
+    const Constraint& constraint = facts.constraints[slot];
+    if (constraint.advisory) continue;
+    if (constraint.kind == ConstraintKind::expected_finish && facts.kind == TaskKind::task) {
+      placed.work = std::max(WorkTime{}, calendar.work_between(placed.dates.start, constraint.date));
+      placed.dates.finish = calendar.add(placed.dates.start, placed.work);
+    } else if (is_mandatory(constraint.kind) && !facts.progress.actual_start) {
+      placed.dates = mandatory_dates(calendar, constraint, placed.work);
+      placed.driver = {Cause::constraint, static_cast<std::uint16_t>(slot), task};
+    }
+  }
+}
+
+}  // namespace ifcplan

@@ -1,0 +1,197 @@
+#include "engine/network.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/depth_first_search.hpp>
+
+#include "model/error.hpp"
+
+namespace ifcplan {
+namespace {
+
+using Graph =
+    boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Edge, boost::no_property, Node, Index>;
+
+/// Edges before they are sorted into a graph.
+struct EdgeList {
+  std::vector<std::pair<Node, Node>> ends;
+  std::vector<Edge> edges;
+
+  void add(Node from, Node to, Edge edge = {}) {
+    edge.other = to;
+    ends.emplace_back(from, to);
+    edges.push_back(edge);
+  }
+  void reverse() {
+    for (std::size_t at = 0; at < ends.size(); ++at) {
+      std::swap(ends[at].first, ends[at].second);
+      edges[at].other = ends[at].second;
+    }
+  }
+  [[nodiscard]] Graph graph(Index nodes) const {
+    return {boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), edges.begin(), nodes};
+  }
+};
+
+/// One direction of the network, with where each node's edges begin.
+struct Direction {
+  Direction(const EdgeList& list, Index nodes) : graph(list.graph(nodes)), first(nodes + 1, 0) {
+    for (Node node = 0; node < nodes; ++node) first[node + 1] = first[node] + boost::out_degree(node, graph);
+  }
+  [[nodiscard]] const Edge* edges() const { return first.back() == 0 ? nullptr : &graph[*boost::edges(graph).first]; }
+
+  Graph graph;
+  std::vector<Index> first;
+};
+
+/// A search through predecessors finishes each node after them, and meets a loop as an edge back into its own path.
+class Ordering : public boost::default_dfs_visitor {
+ public:
+  Ordering(const Network& network, std::vector<Node>& order, std::vector<Node>& path)
+      : network_(&network), order_(&order), path_(&path) {}
+
+  void discover_vertex(Node node, const Graph& /*graph*/) { path_->push_back(node); }
+  void finish_vertex(Node node, const Graph& /*graph*/) {
+    path_->pop_back();
+    order_->push_back(node);
+  }
+  [[noreturn]] void back_edge(Graph::edge_descriptor edge, const Graph& graph) const {
+    const Node first = boost::target(edge, graph);
+    std::string loop = label(first);
+    for (auto node = path_->rbegin(); *node != first; ++node) loop += " -> " + label(*node);
+    throw InputError(fmt::format("these links form a loop: {} -> {}", loop, label(first)));
+  }
+
+ private:
+  [[nodiscard]] std::string label(Node node) const {
+    const std::string task = network_->project().tasks[network_->task_of(node)].label();
+    return network_->kind(node) == NodeKind::activity ? task : "summary " + task;
+  }
+
+  const Network* network_;
+  std::vector<Node>* order_;
+  std::vector<Node>* path_;
+};
+
+Activity activity_of(const Task& task, const WorkCalendar& calendar) {
+  const NodeKind kind = task.is_activity() ? NodeKind::activity : task.is_summary() ? NodeKind::gate : NodeKind::span;
+  const Status status = task.progress.status();
+  const bool plain = status == Status::not_started && task.constraints.empty() && !task.anchor && !task.held;
+  return {&calendar, task.remaining(), kind, status, plain};
+}
+
+/// Which summaries need their gate and their roll-up in the graph.
+struct SummaryUse {
+  bool has_activity = false;
+  bool gate = false;
+  bool roll_up = false;
+};
+
+std::vector<SummaryUse> summaries_with_activities(const Project& project, const Outline& outline) {
+  std::vector<SummaryUse> uses(project.tasks.size());
+  for (auto task = outline.order().rbegin(); task != outline.order().rend(); ++task) {
+    const Task& facts = project.tasks[*task];
+    SummaryUse& use = uses[*task];
+    use.has_activity = use.has_activity || facts.is_activity();
+    if (use.has_activity && facts.parent != none) uses[facts.parent].has_activity = true;
+    if (facts.is_summary()) use.gate = use.roll_up = !facts.constraints.empty() || facts.anchor.has_value();
+  }
+  return uses;
+}
+
+}  // namespace
+
+struct Network::Graphs {
+  Direction out_of;
+  Direction into;
+};
+
+Network::Network(const Project& project)
+    : project_(&project),
+      calendars_(std::make_shared<const Calendars>(project)),
+      outline_(project.tasks),
+      floor_(std::max(project.start, project.data_date.value_or(project.start))) {
+  const Index count = count_of(project.tasks);
+  std::vector<Node> exits(count);  // the node that a task's successors follow
+  activities_.reserve(count);
+  for (Index task = 0; task < count; ++task) {
+    activities_.push_back(activity_of(project.tasks[task], calendars_->of_task(task)));
+    exits[task] = kind(task) == NodeKind::gate ? count + count_of(rolled_up_) : task;
+    if (kind(task) == NodeKind::gate) rolled_up_.push_back(task);
+  }
+
+  std::vector<SummaryUse> uses = summaries_with_activities(project, outline_);
+  EdgeList list;
+  list.ends.reserve(project.links.size());
+  list.edges.reserve(project.links.size());
+  for (Index index = 0; index < project.links.size(); ++index) {
+    const Index from = project.links[index].predecessor;
+    const Index to = project.links[index].successor;
+    const auto ignore = [&](std::string_view code, std::string_view what) {
+      warnings_.warn(code, what, project.tasks[from].label() + " -> " + project.tasks[to].label());
+    };
+    if (kind(from) == NodeKind::span || kind(to) == NodeKind::span) {
+      span_links_.push_back(index);
+    } else if (outline_.is_under(from, to) || outline_.is_under(to, from)) {
+      ignore("link_to_ancestor", "a link between a task and its own summary is ignored");
+    } else if (!uses[from].has_activity || !uses[to].has_activity) {
+      ignore("link_to_empty_summary", "a link on a summary with no tasks is ignored");
+    } else {
+      list.add(exits[from], to, edge_of(index));
+      uses[from].roll_up = uses[to].gate = true;
+    }
+  }
+  if (!rolled_up_.empty()) {
+    for (const Index task : outline_.order()) {
+      const Index parent = project.tasks[task].parent;
+      if (parent == none || !uses[task].has_activity) continue;
+      if (uses[parent].gate) list.add(parent, task);
+      if (uses[parent].roll_up) list.add(exits[task], exits[parent]);
+      uses[task].gate = uses[task].gate || uses[parent].gate;
+      uses[task].roll_up = uses[task].roll_up || uses[parent].roll_up;
+    }
+  }
+
+  Direction forward(list, node_count());
+  list.reverse();
+  graphs_ = std::make_unique<Graphs>(Graphs{std::move(forward), Direction(list, node_count())});
+  out_of_ = {graphs_->out_of.first.data(), graphs_->out_of.edges()};
+  into_ = {graphs_->into.first.data(), graphs_->into.edges()};
+
+  std::vector<Node> path;
+  order_.reserve(node_count());
+  boost::depth_first_search(graphs_->into.graph, boost::visitor(Ordering(*this, order_, path)));
+}
+
+Network::~Network() = default;
+
+Edge Network::edge_of(Index link) const {
+  const Link& facts = project_->links[link];
+  Edge edge{.link = link, .type = facts.type, .has_ratio = facts.ratio.has_value(), .lag = facts.lag};
+  if (facts.ratio) edge.lag = project_->tasks[facts.predecessor].duration.times(*facts.ratio);
+  switch (facts.elapsed ? LagCalendar::elapsed : project_->rules.lag_calendar) {
+    case LagCalendar::predecessor:
+      edge.lag_calendar = activities_[facts.predecessor].calendar;
+      break;
+    case LagCalendar::successor:
+      edge.lag_calendar = activities_[facts.successor].calendar;
+      break;
+    case LagCalendar::project:
+      edge.lag_calendar = &calendars_->at(project_->calendar);
+      break;
+    case LagCalendar::elapsed:
+      edge.lag_calendar = &calendars_->round_the_clock();
+      return edge;
+  }
+  // An elapsed task keeps its calendar for work lags: two days after curing are two working days.
+  if (edge.lag_calendar == &calendars_->round_the_clock() && !facts.ratio) {
+    const bool by_successor = project_->rules.lag_calendar == LagCalendar::successor;
+    const Task& task = project_->tasks[by_successor ? facts.successor : facts.predecessor];
+    edge.lag_calendar = &calendars_->at(project_->calendar_of(task));
+  }
+  return edge;
+}
+
+}  // namespace ifcplan

@@ -1,0 +1,156 @@
+#include "engine/schedule.hpp"
+
+#include <algorithm>
+
+#include "engine/backward_pass.hpp"
+#include "engine/breaches.hpp"
+#include "engine/link_rule.hpp"
+#include "engine/longest_path.hpp"
+#include "engine/roll_up.hpp"
+
+namespace ifcplan {
+namespace {
+
+bool goes_as_late_as_possible(const Network& network, Index task) {
+  if (network.activity(task).plain || network.activity(task).status != Status::not_started) return false;
+  const Task& facts = network.project().tasks[task];
+  return !facts.held &&
+         std::any_of(facts.constraints.begin(), facts.constraints.end(), [](const Constraint& constraint) {
+           return constraint.kind == ConstraintKind::as_late_as_possible && !constraint.advisory;
+         });
+}
+
+/// A milestone's other dates take the form, morning or evening, of its early one.
+Instant in_form_of(const WorkCalendar& calendar, Instant point, Instant early) {
+  if (calendar.work_between(early, point).is_zero()) return early;
+  return calendar.works_at(early) ? point : calendar.previous_finish(point);
+}
+
+/// Measures free float, and lets tasks that go as late as possible use theirs up, successors first.
+std::vector<WorkTime> free_floats(const Network& network, ForwardPass& forward, BackwardPass& backward) {
+  std::vector<std::pair<Index, WorkTime>> used;
+  std::vector<WorkTime> floats = backward.free_floats(forward.finish(), [&](Index task, WorkTime slip) {
+    const Span early = forward.dates(task);
+    if (!goes_as_late_as_possible(network, task)) return early;
+    const WorkCalendar& calendar = *network.activity(task).calendar;
+    slip = std::min(slip, calendar.work_between(early.start, backward.dates(task).start));
+    if (slip <= WorkTime{}) return early;
+    const WorkTime work = forward.work(task);
+    const WorkTime position = calendar.position(early.start) + slip;
+    const bool opens = network.project().tasks[task].milestone == MilestoneKind::start ||
+                       (calendar.works_at(early.start) &&
+                        calendar.latest_equal(calendar.finish_at(position)) <= backward.dates(task).start);
+    const Instant point = work.is_zero() && opens ? calendar.start_at(position) : calendar.finish_at(position);
+    forward.shift(task, work.is_zero() ? Span{point, point} : dates_at(calendar, position, work),
+                  {Cause::as_late_as_possible});
+    used.emplace_back(task, slip);
+    return forward.dates(task);
+  });
+  for (const auto& [task, slip] : used) floats[task] -= slip;
+  return floats;
+}
+
+void take_placing(const ForwardPass& forward, Index task, TaskDates& dates) {
+  dates.start = forward.offered(task).start;
+  dates.resume = forward.dates(task).start;
+  dates.finish = forward.dates(task).finish;
+  dates.driver = forward.driver(task);
+}
+
+/// The activities' dates by logic alone.
+std::vector<TaskDates> critical_path(const Network& network, ForwardPass& forward) {
+  const Project& project = network.project();
+  forward.run();
+  BackwardPass backward(network, forward);
+  backward.run(project.finish_by.value_or(forward.finish()));
+  const std::vector<bool> on_path = longest_path(network, forward);
+  const std::vector<WorkTime> floats = free_floats(network, forward, backward);
+
+  std::vector<TaskDates> all(project.tasks.size());
+  for (Index task = 0; task < all.size(); ++task) {
+    if (network.kind(task) != NodeKind::activity) continue;
+    TaskDates& dates = all[task];
+    take_placing(forward, task, dates);
+    dates.early_start = dates.resume;
+    dates.early_finish = dates.finish;
+    dates.late_start = backward.dates(task).start;
+    dates.late_finish = backward.dates(task).finish;
+    dates.late_driver = backward.driver(task);
+    dates.status = network.activity(task).status;
+    dates.on_longest_path = on_path[task];
+    if (dates.status == Status::complete) continue;
+    dates.free_float = floats[task];
+    if (forward.work(task).is_zero()) {
+      dates.late_start = dates.late_finish =
+          in_form_of(*network.activity(task).calendar, dates.late_start, dates.early_start);
+    }
+  }
+  return all;
+}
+
+void apply_delays(const Network& network, ForwardPass& forward, const std::vector<WorkTime>& delays,
+                  std::vector<TaskDates>& all) {
+  std::vector<Instant> releases(all.size());
+  for (Index task = 0; task < all.size(); ++task) releases[task] = all[task].early_start;
+  forward.run({.releases = releases, .delays = delays});
+  for (Index task = 0; task < all.size(); ++task) {
+    if (network.kind(task) == NodeKind::activity) take_placing(forward, task, all[task]);
+  }
+}
+
+WorkTime total_float(const WorkCalendar& calendar, const TaskDates& dates, FloatType type) {
+  const WorkTime of_finish = calendar.work_between(dates.early_finish, dates.late_finish);
+  if (type == FloatType::finish) return of_finish;
+  const WorkTime of_start = calendar.work_between(dates.early_start, dates.late_start);
+  return type == FloatType::start ? of_start : std::min(of_start, of_finish);
+}
+
+void measure(const Network& network, Schedule& result) {
+  const Project& project = network.project();
+  result.start = far_future;
+  for (Index task = 0; task < result.tasks.size(); ++task) {
+    TaskDates& dates = result.tasks[task];
+    if (!dates.dated) continue;
+    const Task& facts = project.tasks[task];
+    const WorkCalendar& calendar = *network.activity(task).calendar;
+    dates.duration = facts.is_activity() ? facts.duration : calendar.work_between(dates.start, dates.finish);
+    if (!facts.external) result.start = std::min(result.start, dates.start);
+    if (dates.status == Status::complete) continue;
+    dates.total_float = total_float(calendar, dates, project.rules.float_type);
+    if (!facts.is_activity()) {
+      dates.free_float = std::min(dates.free_float.value_or(WorkTime{}), std::max(*dates.total_float, WorkTime{}));
+    }
+    dates.critical = project.rules.critical == CriticalRule::longest_path
+                         ? dates.on_longest_path
+                         : *dates.total_float <= project.rules.critical_float;
+  }
+  if (result.start == far_future) result.start = result.finish;
+}
+
+}  // namespace
+
+Schedule schedule(const Network& network, const std::vector<WorkTime>& delays) {
+  Schedule result{.calendars = network.shared_calendars(), .warnings = network.warnings()};
+  ForwardPass forward(network);
+  result.tasks = critical_path(network, forward);
+  result.early_finish = forward.finish();
+  if (std::any_of(delays.begin(), delays.end(), [](WorkTime delay) { return !delay.is_zero(); })) {
+    apply_delays(network, forward, delays, result.tasks);
+  }
+  result.finish = forward.finish();
+  roll_up(network, result.tasks);
+  measure(network, result);
+  find_breaches(network.project(), result);
+  return result;
+}
+
+Schedule schedule(const Network& network) {
+  std::vector<WorkTime> delays;
+  delays.reserve(network.project().tasks.size());
+  for (const Task& task : network.project().tasks) delays.push_back(task.levelling_delay);
+  return schedule(network, delays);
+}
+
+Schedule schedule(const Project& project) { return schedule(Network(project)); }
+
+}  // namespace ifcplan

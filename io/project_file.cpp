@@ -1,0 +1,41 @@
+#include "io/project_file.hpp"
+
+#include "model/error.hpp"
+
+namespace ifcplan {
+
+ProjectFile read_project(const InputFile& input, const ReadOptions& options) {
+  (void)options;
+  switch (detect_format(input)) {
+    case Format::ifc:
+      break;
+
+    case Format::xer:
+      break;
+
+    case Format::p6_xml:
+      break;
+
+    case Format::ms_project_xml:
+      break;
+
+    case Format::sheet:
+      break;
+
+    case Format::psplib:
+      break;
+
+    case Format::study:
+    case Format::run_store:
+      break;
+  }
+  throw InputError(input.name() + ": a project file is needed here");
+}
+
+void write_project(const std::string& path, const ProjectFile& file, const Outcome& outcome,
+                   const WriteOptions& options, Diagnostics& warnings) {
+  (void)file, (void)outcome, (void)options, (void)warnings;
+  throw UsageError(path + ": this format cannot be written");
+}
+
+}  // namespace ifcplan

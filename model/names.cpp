@@ -1,0 +1,114 @@
+#include "model/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <utility>
+
+#include "model/error.hpp"
+
+namespace ifcplan {
+namespace {
+
+template <class Enum, class... Words>
+std::string_view word_for(Enum value, Words... words) {
+  return std::array<std::string_view, sizeof...(words)>{words...}.at(static_cast<std::size_t>(value));
+}
+
+char folded(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+std::size_t edits_between(std::string_view a, std::string_view b) {
+  constexpr std::size_t compared = 200;  // keeps a huge text from costing quadratic time
+  a = a.substr(0, compared);
+  b = b.substr(0, compared);
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t at = 1; at <= b.size(); ++at) {
+      const std::size_t replaced = diagonal + (folded(letter) == folded(b[at - 1]) ? 0 : 1);
+      diagonal = std::exchange(row[at], std::min({replaced, row[at] + 1, row[at - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+[[noreturn]] void refuse_ambiguous(const Project& project, std::string_view word, const std::vector<Index>& found) {
+  constexpr std::size_t most_listed = 20;
+  std::string message = fmt::format("\"{}\" fits {} tasks; give the key of one:", word, found.size());
+  for (std::size_t at = 0; at < std::min(found.size(), most_listed); ++at) {
+    const Task& task = project.tasks[found[at]];
+    message += fmt::format("\n  {}  {}", task.key, task.label());
+    if (task.parent != none) message += ", under " + project.tasks[task.parent].label();
+  }
+  throw InputError(message);
+}
+
+}  // namespace
+
+std::string_view name_of(TaskKind kind) {
+  return word_for(kind, "task", "milestone", "summary", "level_of_effort", "summary");
+}
+std::string_view name_of(Status status) { return word_for(status, "not_started", "in_progress", "complete"); }
+std::string_view name_of(ResourceKind kind) {
+  return word_for(kind, "labour", "equipment", "crew", "subcontract", "material", "product");
+}
+std::string_view name_of(LinkType type) { return word_for(type, "FS", "SS", "FF", "SF"); }
+
+std::string_view name_of(ConstraintKind kind) {
+  return word_for(kind, "start_on", "start_no_earlier", "start_no_later", "finish_on", "finish_no_earlier",
+                  "finish_no_later", "mandatory_start", "mandatory_finish", "as_late_as_possible", "deadline",
+                  "expected_finish");
+}
+
+std::string_view phrase_of(ConstraintKind kind) {
+  return word_for(kind, "start on", "start no earlier than", "start no later than", "finish on",
+                  "finish no earlier than", "finish no later than", "mandatory start", "mandatory finish",
+                  "as late as possible", "deadline", "expected finish");
+}
+
+std::string nearest(std::string_view word, const std::vector<std::string_view>& candidates) {
+  std::string_view best;
+  std::size_t fewest = SIZE_MAX;
+  for (const std::string_view candidate : candidates) {
+    if (candidate.empty()) continue;
+    if (const std::size_t edits = edits_between(word, candidate); edits < fewest) {
+      fewest = edits;
+      best = candidate;
+    }
+  }
+  return std::string(best);
+}
+
+bool fits_pattern(std::string_view pattern, std::string_view text) {
+  const std::size_t star = pattern.find('*');
+  if (star == std::string_view::npos) return pattern == text;
+  if (!text.starts_with(pattern.substr(0, star))) return false;
+  text.remove_prefix(star);
+  pattern.remove_prefix(star + 1);
+  for (std::size_t next = 0; (next = pattern.find('*')) != std::string_view::npos; pattern.remove_prefix(next + 1)) {
+    const std::size_t found = text.find(pattern.substr(0, next));
+    if (found == std::string_view::npos) return false;
+    text.remove_prefix(found + next);
+  }
+  return text.ends_with(pattern);
+}
+
+Index find_task(const Project& project, std::string_view word) {
+  std::vector<std::string_view> known;
+  // The id goes first: in MS Project files ids and keys are both small numbers, and planners see the ids.
+  for (const auto field : {&Task::id, &Task::key, &Task::name}) {
+    std::vector<Index> found;
+    for (Index task = 0; task < project.tasks.size(); ++task) {
+      if (project.tasks[task].*field == word) found.push_back(task);
+      if (field != &Task::key) known.emplace_back(project.tasks[task].*field);
+    }
+    if (found.size() == 1) return found.front();
+    if (found.size() > 1) refuse_ambiguous(project, word, found);
+  }
+  throw InputError(fmt::format("there is no task \"{}\"; the nearest is \"{}\"", word, nearest(word, known)));
+}
+
+}  // namespace ifcplan

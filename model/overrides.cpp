@@ -1,0 +1,71 @@
+#include "model/overrides.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "calendar/work_calendar.hpp"
+#include "model/error.hpp"
+#include "model/names.hpp"
+
+namespace ifcplan {
+namespace {
+
+void keep_stored_starts(Project& project) {
+  for (Task& task : project.tasks) {
+    if (!task.is_activity() || !task.stored.start || task.progress.actual_start) continue;
+    const Constraint kept{ConstraintKind::start_no_earlier, *task.stored.start};
+    if (std::find(task.constraints.begin(), task.constraints.end(), kept) == task.constraints.end()) {
+      task.constraints.push_back(kept);
+    }
+  }
+}
+
+void set_capacity(Project& project, const std::string& word, double units) {
+  std::vector<std::string_view> known;
+  bool found = false;
+  for (Resource& resource : project.resources) {
+    known.emplace_back(resource.name);
+    if (resource.key == word || fits_pattern(word, resource.name) || fits_pattern(word, resource.id)) {
+      resource.capacity = {{long_ago, units}};
+      found = true;
+    }
+  }
+  if (found) return;
+  if (known.empty()) throw UsageError("--capacity: the project has no resources");
+  throw UsageError(
+      fmt::format("--capacity: there is no resource \"{}\"; the nearest is \"{}\"", word, nearest(word, known)));
+}
+
+}  // namespace
+
+void move_start(Project& project, Instant start) {
+  std::vector<std::optional<WorkCalendar>> compiled(project.calendars.size());
+  for (Task& task : project.tasks) {
+    if (!task.anchor) continue;
+    if (task.elapsed || *task.anchor <= project.start) {
+      task.anchor = start + std::max(ElapsedTime{}, *task.anchor - project.start);
+      continue;
+    }
+    const Index index = project.calendar_of(task);
+    if (!compiled[index]) compiled[index].emplace(resolved_rules(project, index));
+    const WorkCalendar& calendar = *compiled[index];
+    task.anchor = calendar.start_at(calendar.position(start) + calendar.work_between(project.start, *task.anchor));
+  }
+  project.start = start;
+}
+
+void apply(const Overrides& overrides, Project& project) {
+  if (overrides.start && *overrides.start != project.start) move_start(project, *overrides.start);
+  if (overrides.keep_dates) keep_stored_starts(project);
+  if (overrides.data_date) project.data_date = overrides.data_date;
+  if (overrides.finish_by) project.finish_by = overrides.finish_by;
+  if (overrides.lag_calendar) project.rules.lag_calendar = *overrides.lag_calendar;
+  if (overrides.out_of_sequence) project.rules.out_of_sequence = *overrides.out_of_sequence;
+  if (overrides.clear_levelling) {
+    for (Task& task : project.tasks) task.levelling_delay = {};
+  }
+  for (const auto& [word, units] : overrides.capacities) set_capacity(project, word, units);
+}
+
+}  // namespace ifcplan
