@@ -40,6 +40,8 @@ struct CostOptions {
   std::optional<Breakdown> flow_by;  // also splits each period
   std::optional<PaymentTerms> terms;
   std::optional<Baseline> baseline;  // in place of the project's first
+  /// If that baseline had a bill of its own: the share of each of its tasks, with all that is under it.
+  std::vector<Decimal> baseline_bill;
 };
 
 }  // namespace ifcplan

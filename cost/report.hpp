@@ -23,15 +23,12 @@ struct CostTotals {
 /// Not rounded. Where there is a quantity and a rate, amount = quantity x rate.
 struct ItemCost {
   Decimal amount;
-  std::optional<Decimal> quantity;
+  std::optional<Decimal> quantity, rate;
   Index unit = none;           // among the bill's
   bool priced = false;         // it, or something under it, has a price
   bool sums_children = false;  // its amount is just the sum of theirs
-  bool has_rate = false;       // its amount is a multiple of its quantity
   bool counted = true;         // false under a parent whose own price replaces those of its children
   bool time_related = false;   // charged for the duration of its tasks
-
-  [[nodiscard]] std::optional<Decimal> rate() const;
 };
 
 /// A summary's include all that is under it. In cents that add up to the totals.
@@ -109,7 +106,8 @@ struct Charge {
   Index assignment = none;  // or none for an expense or the bill
   Index expense = none;
   Decimal amount;
-  WorkTime from, to, length;
+  WorkTime from, to{1}, length{1};
+  bool by_duration = false;  // it grows with the task's duration
 };
 
 struct CostReport : CostTotals {
