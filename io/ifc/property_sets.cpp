@@ -23,6 +23,16 @@ bool holds(const step::Record& old, const Property& property) {
   return property.value.empty() ? !old : old[property_value].source() == property.value;
 }
 
+/// IFC2X3 has no types for dates and durations as text.
+Property fit_to_schema(Property property, const step::File& file) {
+  for (const std::string_view type : {"IFCDATETIME(", "IFCDURATION("}) {
+    if (property.value.starts_with(type) && file.schema().starts_with("IFC2X")) {
+      property.value.replace(0, type.size(), "IFCLABEL(");
+    }
+  }
+  return property;
+}
+
 }  // namespace
 
 step::Items PropertySet::members() const { return record_[record_.is("IFCELEMENTQUANTITY") ? 6 : set_members].items(); }
@@ -50,7 +60,8 @@ void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Pr
   const std::vector<Id> old_members = set.record()[set_members].refs();
   std::vector<Id> members = old_members;
 
-  for (const Property& property : properties) {
+  for (const Property& given : properties) {
+    const Property property = fit_to_schema(given, patch_.file());
     const step::Record old = set.find(property.name);
     if (holds(old, property)) continue;
     const bool is_ours = old && !set_is_shared && !is_shared(old.id());

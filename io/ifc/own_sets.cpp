@@ -1,0 +1,182 @@
+#include "io/ifc/own_sets.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "io/ifc/time_format.hpp"
+
+namespace ifcplan::ifc {
+namespace {
+
+using step::Value;
+
+WorkTime read_length(const Value& value) { return TimeFormat().length(value).value_or(WorkTime{}); }
+
+// Each maker takes `part`, which leads from an item, constant or not, to one of its members.
+
+/// `words` are in the order of the enumeration; the first is the default, and one that is empty is not written.
+template <class Item, class Part>
+Field<Item> choice(std::string_view name, Part part, const std::vector<std::string_view>& words) {
+  return {name,
+          [=](const Value& value, Item& item) {
+            const auto found = std::ranges::find(words, value.text());
+            if (found == words.end()) {
+              value.fail(fmt::format("{} must be one of: {}", name, fmt::join(words, " ")));
+            }
+            part(item) = static_cast<std::remove_reference_t<decltype(part(item))>>(found - words.begin());
+          },
+          [=](const Item& item) {
+            const auto place = static_cast<std::size_t>(part(item));
+            return place == 0 ? std::string() : label_property(words.at(place));
+          }};
+}
+
+template <class Item, class Part>
+Field<Item> length(std::string_view name, Part part) {
+  return {name, [=](const Value& value, Item& item) { part(item) = read_length(value); },
+          [=](const Item& item) { return length_property(part(item)); }};
+}
+
+template <class Item, class Part>
+Field<Item> flag(std::string_view name, Part part) {
+  return {name, [=](const Value& value, Item& item) { part(item) = value.boolean().value_or(false); },
+          [=](const Item& item) { return flag_property(part(item)); }};
+}
+
+Field<Task> constraint(std::string_view name, ConstraintKind kind, BareDate bare) {
+  return {name,
+          [=](const Value& value, Task& task) {
+            if (const auto date = read_instant(value, bare)) task.constraints.push_back({kind, *date});
+          },
+          [=](const Task& task) {
+            const auto found = std::ranges::find(task.constraints, kind, &Constraint::kind);
+            return found == task.constraints.end() ? std::string() : instant_property(found->date);
+          }};
+}
+
+Field<Task> held(std::string_view name, Instant Span::*end) {
+  return {name,
+          [=](const Value& value, Task& task) {
+            const std::optional<Instant> date = read_instant(value);
+            if (date && !task.held) task.held = Span{*date, *date};
+            if (date) (*task.held).*end = *date;
+          },
+          [=](const Task& task) { return task.held ? instant_property((*task.held).*end) : std::string(); }};
+}
+
+/// A number, or text such as `1; 2027-08-30=2`.
+void read_capacity(const Value& value, Resource& resource) {
+  resource.capacity.clear();
+  const std::string text = value.is_number() ? fmt::format("{}", *value.number()) : value.text();
+  if (text == "unlimited") return;
+  for (const std::string& entry : split_list(text, ';')) {
+    const std::vector<std::string> parts = split_list(entry, '=');
+    const std::optional<Instant> from = parts.size() == 2 ? parse_instant(parts[0]) : long_ago;
+    const std::string number = parts.empty() ? std::string() : parts.back();
+    double units = -1;
+    const char* const end = number.data() + number.size();
+    const bool is_number = std::from_chars(number.data(), end, units).ptr == end && units >= 0 && std::isfinite(units);
+    if (!from || !is_number || (!resource.capacity.empty() && *from <= resource.capacity.back().from)) {
+      value.fail(fmt::format("cannot read the capacity '{}'; write steps in order, like '1; 2027-08-30=2'", entry));
+    }
+    resource.capacity.push_back({*from, units});
+  }
+}
+
+std::string capacity_property(const Resource& resource) {
+  if (resource.capacity.empty()) return label_property("unlimited");
+  if (resource.capacity.size() == 1 && resource.capacity[0].from == long_ago) {
+    return step::typed("IFCREAL", step::real(resource.capacity[0].units));
+  }
+  std::vector<std::string> steps;
+  steps.reserve(resource.capacity.size());
+  for (const auto& [from, units] : resource.capacity) {
+    steps.push_back(from == long_ago ? fmt::format("{}", units) : fmt::format("{}={}", to_iso(from), units));
+  }
+  return step::typed("IFCTEXT", fmt::format("'{}'", fmt::join(steps, "; ")));
+}
+
+}  // namespace
+
+const OwnSet<Project>& schedule_set() {
+  static const OwnSet<Project> set{
+      "Ifcplan_Schedule",
+      {{"FinishBy", [](const Value& value, Project& p) { p.finish_by = read_instant(value, BareDate::day_end); },
+        [](const Project& p) { return instant_property(p.finish_by); }},
+       choice<Project>("LagCalendar", [](auto& p) -> auto& { return p.rules.lag_calendar; },
+                       {"predecessor", "successor", "project", "elapsed"}),
+       choice<Project>("OutOfSequence", [](auto& p) -> auto& { return p.rules.out_of_sequence; },
+                       {"retained_logic", "progress_override"}),
+       choice<Project>("FloatType", [](auto& p) -> auto& { return p.rules.float_type; }, {"finish", "start", "smallest"}),
+       choice<Project>("Critical", [](auto& p) -> auto& { return p.rules.critical; }, {"total_float", "longest_path"}),
+       length<Project>("CriticalFloat", [](auto& p) -> auto& { return p.rules.critical_float; })}};
+  return set;
+}
+
+const OwnSet<Task>& task_set() {
+  static const OwnSet<Task> set{
+      "Ifcplan_Task",
+      {length<Task>("LevellingDelay", std::mem_fn(&Task::levelling_delay)),
+       choice<Task>("Kind", std::mem_fn(&Task::kind), {"task", "milestone", "summary", "level_of_effort", "wbs_summary"}),
+       choice<Task>("MilestoneKind", std::mem_fn(&Task::milestone), {"either", "start", "finish"}),
+       choice<Task>("CalendarUse", std::mem_fn(&Task::calendar_use), {"own_and_resources", "own", "resources"}),
+       constraint("Deadline", ConstraintKind::deadline, BareDate::day_end),
+       constraint("MandatoryStart", ConstraintKind::mandatory_start, BareDate::day_start),
+       constraint("MandatoryFinish", ConstraintKind::mandatory_finish, BareDate::day_end),
+       constraint("ExpectedFinish", ConstraintKind::expected_finish, BareDate::day_end),
+       held("HeldStart", &Span::start), held("HeldFinish", &Span::finish),
+       flag<Task>("External", std::mem_fn(&Task::external))}};
+  return set;
+}
+
+const OwnSet<Resource>& resource_set() {
+  static const OwnSet<Resource> set{
+      "Ifcplan_Resource",
+      {{"Capacity", read_capacity, capacity_property},
+       choice<Resource>("Accrual", std::mem_fn(&Resource::accrual), {"spread", "at_start", "at_finish"}),
+       {"Unit", [](const Value& value, Resource& resource) { resource.unit = value.text(); },
+        [](const Resource& resource) { return label_property(resource.unit); }}}};
+  return set;
+}
+
+const OwnSet<Calendar>& calendar_set() {
+  static const OwnSet<Calendar> set{
+      "Ifcplan_Calendar",
+      {{"DayLength",
+        [](const Value& value, Calendar& calendar) {
+          calendar.day_length = read_length(value);
+          if (calendar.day_length->seconds <= 0) value.fail("DayLength must be more than zero");
+        },
+        [](const Calendar& calendar) { return length_property(calendar.day_length.value_or(WorkTime{})); }}}};
+  return set;
+}
+
+std::string instant_property(std::optional<Instant> time) {
+  return time ? step::typed("IFCDATETIME", instant_literal(*time)) : std::string();
+}
+
+std::string length_property(WorkTime length) {
+  return length.is_zero() ? std::string() : step::typed("IFCDURATION", hours_literal(length));
+}
+
+std::string label_property(std::string_view text) {
+  return text.empty() ? std::string() : step::typed("IFCLABEL", step::quote(text));
+}
+
+std::string flag_property(bool is_set) { return is_set ? "IFCBOOLEAN(.T.)" : ""; }
+
+std::vector<std::string> split_list(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  while (!text.empty()) {
+    const std::string_view part = text.substr(0, text.find(separator));
+    text.remove_prefix(std::min(text.size(), part.size() + 1));
+    const std::size_t first = part.find_first_not_of(' ');
+    if (first != std::string_view::npos) parts.emplace_back(part.substr(first, part.find_last_not_of(' ') + 1 - first));
+  }
+  return parts;
+}
+
+}  // namespace ifcplan::ifc

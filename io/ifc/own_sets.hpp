@@ -1,0 +1,85 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/ifc/property_sets.hpp"
+#include "model/project.hpp"
+
+// The Ifcplan_* property sets, which hold what IFC has no place for. docs/ifcplan-properties.md describes the format.
+namespace ifcplan::ifc {
+
+/// Raised only when an older reader would misread a file.
+inline constexpr int format_version = 1;
+
+/// One property, and the part of the model that it carries.
+template <class Item>
+struct Field {
+  std::string_view name;
+  std::function<void(const step::Value&, Item&)> read;
+  /// Typed STEP text; empty where the item has the default.
+  std::function<std::string(const Item&)> write;
+};
+
+template <class Item>
+struct OwnSet {
+  std::string_view name;
+  std::vector<Field<Item>> fields;
+
+  /// Applies the properties that `set` has to `item`.
+  void read(const PropertySet& set, Item& item) const {
+    for (const step::Value& member : set.members()) {
+      const step::Record property = member.record();
+      for (const Field<Item>& field : fields) {
+        if (property[3] && property[1].raw_text() == field.name) field.read(property[3], item);
+      }
+    }
+  }
+
+  /// The properties to put, so that an item that reads `as_read` today reads as `wanted`.
+  [[nodiscard]] std::vector<Property> changes(const Item& as_read, const Item& wanted) const {
+    std::vector<Property> properties;
+    for (const Field<Item>& field : fields) {
+      std::string value = field.write(wanted);
+      if (value != field.write(as_read)) properties.push_back({std::string(field.name), std::move(value)});
+    }
+    return properties;
+  }
+};
+
+const OwnSet<Project>& schedule_set();
+const OwnSet<Task>& task_set();
+const OwnSet<Resource>& resource_set();
+const OwnSet<Calendar>& calendar_set();
+
+/// The properties that record what write-back did, and so belong to no part of the model.
+namespace own {
+inline constexpr std::string_view version = "FormatVersion";
+inline constexpr std::string_view calendar = "DefaultCalendar";
+inline constexpr std::string_view day_part = "DayPart";
+inline constexpr std::string_view floats = "Floats";
+inline constexpr std::string_view keep_dates = "KeepDates";
+inline constexpr std::string_view data_date = "DataDate";
+inline constexpr std::string_view replaced_data_date = "ReplacedDataDate";
+inline constexpr std::string_view original_start = "OriginalStart";
+inline constexpr std::string_view written_start = "WrittenStart";
+inline constexpr std::string_view written_finish = "WrittenFinish";
+inline constexpr std::string_view span_start = "SpanStart";
+inline constexpr std::string_view span_finish = "SpanFinish";
+inline constexpr std::string_view occurrence_delays = "OccurrenceDelays";
+inline constexpr std::string_view baseline_cost = "BaselineCost";
+}  // namespace own
+
+/// Property values; each is empty, which removes the property, for no date, no length or no text.
+std::string instant_property(std::optional<Instant> time);
+std::string length_property(WorkTime length);
+std::string label_property(std::string_view text);
+std::string flag_property(bool is_set);
+
+/// The parts of a text property that holds a list, without the blanks around them.
+std::vector<std::string> split_list(std::string_view text, char separator);
+
+}  // namespace ifcplan::ifc

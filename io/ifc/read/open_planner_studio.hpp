@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "io/ifc/read/steps.hpp"
+
+// Open Planner Studio keeps in OPS_* property sets what the standard has other places for, and counts in whole days.
+namespace ifcplan::ifc::open_planner_studio {
+
+bool wrote(const step::File& file);
+
+/// MaxUnits and AvailabilitySteps; empty if the resource has neither.
+std::vector<CapacityStep> capacity(const Reader& reader, Id resource);
+/// The units that a task takes of the resource with this GlobalId.
+std::optional<double> units(Reader& reader, Index task, std::string_view resource_key);
+
+/// Constraints, milestone kinds, hammocks, links to other files, the status date, crews and baselines.
+void amend(Reader& reader);
+
+}  // namespace ifcplan::ifc::open_planner_studio

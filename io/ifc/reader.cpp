@@ -1,0 +1,54 @@
+#include "io/ifc/reader.hpp"
+
+#include <fmt/format.h>
+
+#include "io/ifc/read/open_planner_studio.hpp"
+#include "io/ifc/read/steps.hpp"
+#include "model/error.hpp"
+
+namespace ifcplan {
+namespace {
+
+void read_identity(ifc::Reader& reader) {
+  const step::Record project = reader.file.find(reader.source.document.project());
+  const step::Record schedule = reader.file.find(reader.source.schedule);
+  reader.project.key = (schedule ? schedule : project)[ifc::root::global_id].text();
+  reader.project.name = project[ifc::root::name].text();
+  if (reader.project.name.empty()) reader.project.name = schedule[ifc::root::name].text();
+}
+
+}  // namespace
+
+ProjectFile read_ifc(const InputFile& input, const ReadOptions& options) {
+  const auto source = std::make_shared<ifc::IfcSource>(input);
+  ProjectFile result{.path = input.name(), .format = Format::ifc, .source = source};
+  ifc::Reader reader(*source, options, result.project, result.warnings);
+
+  select_tasks(reader);
+  read_identity(reader);
+  read_settings(reader);
+  read_calendars(reader);
+  choose_reading(reader);
+  read_tasks(reader);
+  read_links(reader);
+  read_constraints(reader);
+  read_resources(reader);
+  read_start(reader);
+  derive_durations(reader);
+  complete_progress(reader);
+  read_anchors(reader);
+  ifc::open_planner_studio::amend(reader);
+  read_data_date(reader);
+  expand_recurring_tasks(reader);
+  read_baselines(reader);
+  if (options.reads_elements) read_elements(reader);
+
+  try {
+    validate(result.project);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", input.name(), error.what()));
+  }
+  return result;
+}
+
+}  // namespace ifcplan

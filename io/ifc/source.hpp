@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/ifc/document.hpp"
+#include "io/project_file.hpp"
+
+namespace ifcplan::ifc {
+
+/// Record number -> index in one of the project's lists.
+class IndexOf {
+ public:
+  explicit IndexOf(const step::File& file) : table_(file.id_table()) {}
+  /// `none` if the record is not in the list.
+  Index operator[](Id record) const { return table_.find(record).value_or(none); }
+  void set(Id record, Index index) { table_.set(record, index); }
+
+ private:
+  step::IdTable table_;
+};
+
+/// A task's records, and the inputs that its scheduled dates stood for before any write-back.
+struct TaskSource {
+  Id record = 0;  // zero for an occurrence of a recurring task
+  Id time = 0;
+  std::optional<Instant> start, span_start, span_finish;
+  Index anchored_by = none;     // the task whose `start` is this one's anchor
+  bool start_is_input = false;  // the reader used `start`, or used its absence
+  bool span_is_input = false;
+  bool has_duration = false;     // in ScheduleDuration
+  bool writes_duration = false;  // ScheduleDuration is a result
+  bool has_own_set = false;      // Ifcplan_Task
+};
+
+/// How the file is read where exporters disagree, and the options stored in it.
+struct Reading {
+  DayPart day_part = DayPart::hours;
+  bool floats_in_work_time = false;
+  bool keep_dates = false;
+  /// What a flag or the fit chose, as the properties have it; empty where the default holds.
+  std::string chosen_calendar, chosen_day_part;
+  /// The data date that the tasks give, whatever the stored options say.
+  std::optional<Instant> status_time;
+};
+
+/// Ties a Project to the records that it was read from. Each list runs parallel to the project's.
+struct IfcSource : Source {
+  explicit IfcSource(const InputFile& input) : document(input) {}
+
+  Document document;
+  Id schedule = 0;  // zero if the tasks are in none
+  Reading reading;
+
+  std::vector<TaskSource> tasks;
+  std::vector<Id> links;        // zero for one that no IfcRelSequence states
+  std::vector<Id> calendars;    // zero for one that we supply
+  std::vector<Id> resources;    // the pools
+  std::vector<Id> assignments;  // the allocation, which is the pool's own record where it has no other
+  std::vector<DurationUnits> units;  // of each calendar
+
+  IndexOf task_of{document.file()};
+  IndexOf calendar_of{document.file()};
+  /// The pool, for its own record and for its allocations.
+  IndexOf resource_of{document.file()};
+
+  /// Where the schedule's own properties are.
+  [[nodiscard]] Id settings_owner() const { return schedule != 0 ? schedule : document.project(); }
+  /// The units of a task's durations and floats.
+  [[nodiscard]] DurationUnits units_of(const Project& project, const Task& task) const {
+    return task.elapsed ? DurationUnits{} : units[project.calendar_of(task)];
+  }
+};
+
+/// The source of a file that `read_ifc` read.
+inline const IfcSource& source_of(const ProjectFile& file) { return dynamic_cast<const IfcSource&>(*file.source); }
+
+}  // namespace ifcplan::ifc
