@@ -1,5 +1,6 @@
 #include "io/project_file.hpp"
 
+#include "io/ifc/reader.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan {
@@ -8,7 +9,7 @@ ProjectFile read_project(const InputFile& input, const ReadOptions& options) {
   (void)options;
   switch (detect_format(input)) {
     case Format::ifc:
-      break;
+      return read_ifc(input, options);
 
     case Format::xer:
       break;

@@ -14,11 +14,12 @@ namespace {
 
 std::string model_entry(const InputFile& archive) {
   std::vector<std::string> models = zip_entries(archive);
-  std::erase_if(models, [](const std::string& name) { return extension_of(name) != ".ifc" || name.starts_with("__MACOSX/"); });
+  std::erase_if(models,
+                [](const std::string& name) { return extension_of(name) != ".ifc" || name.starts_with("__MACOSX/"); });
   if (models.empty()) throw InputError(fmt::format("{}: the archive holds no .ifc file", archive.name()));
   if (models.size() > 1) {
-    throw InputError(fmt::format("{}: the archive holds several models ({}); unpack the one to schedule", archive.name(),
-                                 fmt::join(models, ", ")));
+    throw InputError(fmt::format("{}: the archive holds several models ({}); unpack the one to schedule",
+                                 archive.name(), fmt::join(models, ", ")));
   }
   return models.front();
 }

@@ -3,7 +3,8 @@
 #include "io/ifc/entities.hpp"
 #include "io/step/record.hpp"
 
-// Where records of one purpose keep their attributes, for the cases in which that varies. Zero marks one that is absent.
+// Where records of one purpose keep their attributes, for the cases in which that varies. Zero marks one that is
+// absent.
 namespace ifcplan::ifc {
 
 /// IfcTaskTime, IfcEventTime, or IFC2X3's IfcScheduleTimeControl.
@@ -16,7 +17,8 @@ struct TimeLayout {
 /// Throws InputError for a record of another entity.
 const TimeLayout& time_layout(const step::Record& time);
 
-/// IfcWorkSchedule or IfcWorkPlan. Open Planner Studio writes one attribute too many, and so no duration that we can find.
+/// IfcWorkSchedule or IfcWorkPlan. Open Planner Studio writes one attribute too many, and so no duration that we can
+/// find.
 struct ControlLayout {
   int duration, start, finish, type;
 };

@@ -57,7 +57,7 @@ Field<Task> constraint(std::string_view name, ConstraintKind kind, BareDate bare
           }};
 }
 
-Field<Task> held(std::string_view name, Instant Span::*end) {
+Field<Task> held(std::string_view name, Instant Span::* end) {
   return {name,
           [=](const Value& value, Task& task) {
             const std::optional<Instant> date = read_instant(value);
@@ -110,7 +110,8 @@ const OwnSet<Project>& schedule_set() {
                        {"predecessor", "successor", "project", "elapsed"}),
        choice<Project>("OutOfSequence", [](auto& p) -> auto& { return p.rules.out_of_sequence; },
                        {"retained_logic", "progress_override"}),
-       choice<Project>("FloatType", [](auto& p) -> auto& { return p.rules.float_type; }, {"finish", "start", "smallest"}),
+       choice<Project>("FloatType", [](auto& p) -> auto& { return p.rules.float_type; },
+                       {"finish", "start", "smallest"}),
        choice<Project>("Critical", [](auto& p) -> auto& { return p.rules.critical; }, {"total_float", "longest_path"}),
        length<Project>("CriticalFloat", [](auto& p) -> auto& { return p.rules.critical_float; })}};
   return set;
@@ -120,7 +121,8 @@ const OwnSet<Task>& task_set() {
   static const OwnSet<Task> set{
       "Ifcplan_Task",
       {length<Task>("LevellingDelay", std::mem_fn(&Task::levelling_delay)),
-       choice<Task>("Kind", std::mem_fn(&Task::kind), {"task", "milestone", "summary", "level_of_effort", "wbs_summary"}),
+       choice<Task>("Kind", std::mem_fn(&Task::kind),
+                    {"task", "milestone", "summary", "level_of_effort", "wbs_summary"}),
        choice<Task>("MilestoneKind", std::mem_fn(&Task::milestone), {"either", "start", "finish"}),
        choice<Task>("CalendarUse", std::mem_fn(&Task::calendar_use), {"own_and_resources", "own", "resources"}),
        constraint("Deadline", ConstraintKind::deadline, BareDate::day_end),

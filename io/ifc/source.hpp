@@ -54,10 +54,10 @@ struct IfcSource : Source {
   Reading reading;
 
   std::vector<TaskSource> tasks;
-  std::vector<Id> links;        // zero for one that no IfcRelSequence states
-  std::vector<Id> calendars;    // zero for one that we supply
-  std::vector<Id> resources;    // the pools
-  std::vector<Id> assignments;  // the allocation, which is the pool's own record where it has no other
+  std::vector<Id> links;             // zero for one that no IfcRelSequence states
+  std::vector<Id> calendars;         // zero for one that we supply
+  std::vector<Id> resources;         // the pools
+  std::vector<Id> assignments;       // the allocation, which is the pool's own record where it has no other
   std::vector<DurationUnits> units;  // of each calendar
 
   IndexOf task_of{document.file()};

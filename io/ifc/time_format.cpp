@@ -93,7 +93,8 @@ std::optional<Instant> try_instant(const step::Value& value, BareDate bare) {
 std::optional<Instant> read_instant(const step::Value& value, BareDate bare) {
   const std::optional<Instant> time = try_instant(value, bare);
   if (!time && !is_blank(value)) {
-    value.fail(fmt::format("cannot read the date {}; write it like '2027-03-01T08:00:00'", step::excerpt(value.source())));
+    value.fail(
+        fmt::format("cannot read the date {}; write it like '2027-03-01T08:00:00'", step::excerpt(value.source())));
   }
   return time;
 }
@@ -121,7 +122,8 @@ std::optional<IsoDuration> TimeFormat::duration(const step::Value& value) const 
   if (is_2x3_ && value.is_number()) return IsoDuration{.seconds = *value.number() * unit_seconds_};
   const std::optional<IsoDuration> parsed = parse_text(value, parse_iso_duration);
   if (!parsed && !is_blank(value)) {
-    value.fail(fmt::format("cannot read the duration {}; write it like 'P5D' or 'PT12H'", step::excerpt(value.source())));
+    value.fail(
+        fmt::format("cannot read the duration {}; write it like 'P5D' or 'PT12H'", step::excerpt(value.source())));
   }
   return parsed;
 }

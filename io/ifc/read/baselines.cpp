@@ -44,10 +44,12 @@ std::optional<BaselineTask> read_copy(Reader& reader, const step::Record& copy, 
   // A deleted task has no calendar left but the project's.
   const Task current = original == none ? Task{.key = copy[root::global_id].text()} : reader.project.tasks[original];
   std::optional<WorkTime> duration = reader.times.length(
-      time[at.duration], time[at.duration_type].is("ELAPSEDTIME") ? DurationUnits{} : reader.source.units_of(reader.project, current));
+      time[at.duration],
+      time[at.duration_type].is("ELAPSEDTIME") ? DurationUnits{} : reader.source.units_of(reader.project, current));
   if (!finish || !duration) {
     const Calendars& calendars = reader.working_calendars();
-    const WorkCalendar& calendar = original == none ? calendars.at(reader.project.calendar) : calendars.of_task(original);
+    const WorkCalendar& calendar =
+        original == none ? calendars.at(reader.project.calendar) : calendars.of_task(original);
     if (!finish) finish = calendar.add(*start, duration.value_or(WorkTime{}));
     if (!duration) duration = calendar.work_between(*start, *finish);
   }
@@ -69,7 +71,8 @@ void read_baselines(Reader& reader) {
     Baseline baseline{schedule[root::global_id].text(), label_of(schedule), {}};
     for (const Member& member : reader.tree.members_of(schedule.id())) {
       const step::Record copy = reader.file.get(member.record);
-      if (auto task = read_copy(reader, copy, schedule.id(), originals.of(copy))) baseline.tasks.push_back(std::move(*task));
+      if (auto task = read_copy(reader, copy, schedule.id(), originals.of(copy)))
+        baseline.tasks.push_back(std::move(*task));
     }
     if (!baseline.tasks.empty()) found.emplace_back(try_instant(schedule[work_control::created]), std::move(baseline));
   }

@@ -8,9 +8,14 @@
 namespace ifcplan::ifc {
 namespace {
 
-constexpr std::array<std::string_view, 8> recurrence_names{
-    "DAILY", "WEEKLY", "MONTHLY_BY_DAY_OF_MONTH", "MONTHLY_BY_POSITION",
-    "YEARLY_BY_DAY_OF_MONTH", "YEARLY_BY_POSITION", "BY_DAY_COUNT", "BY_WEEKDAY_COUNT"};
+constexpr std::array<std::string_view, 8> recurrence_names{"DAILY",
+                                                           "WEEKLY",
+                                                           "MONTHLY_BY_DAY_OF_MONTH",
+                                                           "MONTHLY_BY_POSITION",
+                                                           "YEARLY_BY_DAY_OF_MONTH",
+                                                           "YEARLY_BY_POSITION",
+                                                           "BY_DAY_COUNT",
+                                                           "BY_WEEKDAY_COUNT"};
 
 int read_within(const step::Value& value, std::string_view what, int least, int most) {
   const std::int64_t number = value.integer().value_or(0);
@@ -52,7 +57,8 @@ std::vector<DayRule> read_work_times(const step::Value& list) {
   for (const step::Value& item : list.items()) {
     const step::Record time = item.record();
     if (!time.is("IFCWORKTIME")) item.fail(fmt::format("{} is no IfcWorkTime", item.source()));
-    DayRule& rule = rules.emplace_back(time[work_time::pattern] ? read_pattern(time[work_time::pattern].record()) : DayRule{});
+    DayRule& rule =
+        rules.emplace_back(time[work_time::pattern] ? read_pattern(time[work_time::pattern].record()) : DayRule{});
     rule.name = time[work_time::name].text();
     if (const auto first = read_instant(time[work_time::start])) rule.first = first->date();
     if (const auto last = read_instant(time[work_time::finish])) rule.last = last->date();
@@ -63,8 +69,11 @@ std::vector<DayRule> read_work_times(const step::Value& list) {
 
 Calendar read_calendar(Reader& reader, const step::Record& record) {
   // Open Planner Studio leaves out Identification.
-  const int shift = record.size() == work_calendar::type - 1 &&
-      (record[root::identification].is_list() || record[work_calendar::exception_times].is_enumeration()) ? 1 : 0;
+  const int shift =
+      record.size() == work_calendar::type - 1 &&
+              (record[root::identification].is_list() || record[work_calendar::exception_times].is_enumeration())
+          ? 1
+          : 0;
   Calendar calendar{.key = record[root::global_id].text(),
                     .rules = {label_of(record), read_work_times(record[work_calendar::working_times - shift]),
                               read_work_times(record[work_calendar::exception_times - shift])},
@@ -94,8 +103,8 @@ void read_bases(Reader& reader) {
     for (Index base = calendars[i].base; base != none; base = calendars[base].base) {
       if (++depth <= limits::nesting) continue;
       reader.file.get(reader.source.calendars[i])
-          .fail(fmt::format("the base calendars of \"{}\" form a loop, or are more than {} deep", calendars[i].rules.name,
-                            limits::nesting));
+          .fail(fmt::format("the base calendars of \"{}\" form a loop, or are more than {} deep",
+                            calendars[i].rules.name, limits::nesting));
     }
   }
 }
@@ -109,7 +118,8 @@ void assign_to_tasks(Reader& reader) {
       const bool is_second = reader.own_calendars[task] != none;
       reader.own_calendars[task] = is_second ? assigned_calendar(reader, edge.related) : calendar;
       if (!is_second) continue;
-      reader.warnings.warn("several_calendars", "a task with several calendars works on the first", label_of(reader.file.get(edge.related)));
+      reader.warnings.warn("several_calendars", "a task with several calendars works on the first",
+                           label_of(reader.file.get(edge.related)));
     }
   }
   for (Index i = 0; i < reader.members.size(); ++i) {
@@ -122,20 +132,24 @@ void assign_to_tasks(Reader& reader) {
 
 DayRule read_pattern(const step::Record& pattern) {
   const step::Value type = pattern[recurrence::type];
-  const auto* const found = std::ranges::find_if(recurrence_names, [&](std::string_view name) { return type.is(name); });
-  if (found == recurrence_names.end()) pattern.fail(fmt::format("{} is no recurrence type", step::excerpt(type.source())));
+  const auto* const found =
+      std::ranges::find_if(recurrence_names, [&](std::string_view name) { return type.is(name); });
+  if (found == recurrence_names.end())
+    pattern.fail(fmt::format("{} is no recurrence type", step::excerpt(type.source())));
 
   constexpr int most = 4'000'000;  // more than the days up to the year 9999
-  DayRule rule{.recurrence = {.type = static_cast<RecurrenceType>(found - recurrence_names.begin()),
-                              .days = read_list(pattern[recurrence::days], "day", 31),
-                              .weekdays = read_list(pattern[recurrence::weekdays], "weekday", 7),
-                              .months = read_list(pattern[recurrence::months], "month", 12),
-                              .position = read_within(pattern[recurrence::position], "Position", -366, 366),
-                              .interval = std::max(1, read_within(pattern[recurrence::interval], "Interval", 0, most))}};
+  DayRule rule{
+      .recurrence = {.type = static_cast<RecurrenceType>(found - recurrence_names.begin()),
+                     .days = read_list(pattern[recurrence::days], "day", 31),
+                     .weekdays = read_list(pattern[recurrence::weekdays], "weekday", 7),
+                     .months = read_list(pattern[recurrence::months], "month", 12),
+                     .position = read_within(pattern[recurrence::position], "Position", -366, 366),
+                     .interval = std::max(1, read_within(pattern[recurrence::interval], "Interval", 0, most))}};
   if (const int count = read_within(pattern[recurrence::occurrences], "Occurrences", 0, most)) {
     rule.recurrence.occurrences = count;
   }
-  for (const step::Value& period : pattern[recurrence::periods].items()) rule.shifts.push_back(read_shift(period.record()));
+  for (const step::Value& period : pattern[recurrence::periods].items())
+    rule.shifts.push_back(read_shift(period.record()));
   return rule;
 }
 

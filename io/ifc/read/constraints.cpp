@@ -8,7 +8,15 @@
 namespace ifcplan::ifc {
 namespace {
 
-enum { constraint_name = 1, grade = 3, benchmark_values = 8, aggregator = 9, benchmark = 8, data_value = 10, path = 11 };
+enum {
+  constraint_name = 1,
+  grade = 3,
+  benchmark_values = 8,
+  aggregator = 9,
+  benchmark = 8,
+  data_value = 10,
+  path = 11
+};
 enum { attribute_identifier = 2, inner_reference = 5 };
 
 struct Metric {
@@ -49,7 +57,8 @@ std::vector<Metric> metrics_of(Reader& reader, Id object) {
     }
     const std::vector<Id> parts = record[benchmark_values].refs();
     const step::Value logic = record[aggregator];
-    const bool all_hold = !logic.is_enumeration() || logic.is("LOGICALAND") || (parts.size() == 1 && logic.is("LOGICALOR"));
+    const bool all_hold =
+        !logic.is_enumeration() || logic.is("LOGICALAND") || (parts.size() == 1 && logic.is("LOGICALOR"));
     if (parts.empty() || !all_hold) {
       leave_out(reader, record, object);
       continue;
@@ -88,7 +97,8 @@ bool apply_metric(const Metric& metric, Task& task, TaskSource& source) {
   // A metric without a value holds the date that the task has.
   if (!value) (on_start ? source.start_is_input : source.span_is_input) = true;
   const std::optional<Instant> own_date = on_start ? source.start : source.span_finish;
-  const std::optional<Instant> date = value ? try_instant(value, on_start ? BareDate::day_start : BareDate::day_end) : own_date;
+  const std::optional<Instant> date =
+      value ? try_instant(value, on_start ? BareDate::day_start : BareDate::day_end) : own_date;
   const std::optional<ConstraintKind> kind = kind_of(record, on_start);
   if (date && kind) task.constraints.push_back({*kind, *date, metric.advisory});
   return date && kind;
@@ -102,7 +112,8 @@ void read_constraints(Reader& reader) {
     const Id record = reader.members[i].record;
     if (constraints.to(record).empty()) continue;
     for (const Metric& metric : metrics_of(reader, record)) {
-      if (!apply_metric(metric, reader.project.tasks[i], reader.source.tasks[i])) leave_out(reader, metric.record, record);
+      if (!apply_metric(metric, reader.project.tasks[i], reader.source.tasks[i]))
+        leave_out(reader, metric.record, record);
     }
   }
 }

@@ -33,8 +33,10 @@ constexpr std::string_view element_names =
 
 /// The tasks that build a product. Bonsai users also tie it to its task as an input.
 void add_tasks(const Reader& reader, Id product, std::vector<Index>& tasks) {
-  for (const Edge& edge : reader.relations[Rel::product].from(product)) tasks.push_back(reader.source.task_of[edge.related]);
-  for (const Edge& edge : reader.relations[Rel::process].to(product)) tasks.push_back(reader.source.task_of[edge.relating]);
+  for (const Edge& edge : reader.relations[Rel::product].from(product))
+    tasks.push_back(reader.source.task_of[edge.related]);
+  for (const Edge& edge : reader.relations[Rel::process].to(product))
+    tasks.push_back(reader.source.task_of[edge.relating]);
   std::erase_if(tasks, [&](Index task) { return task >= reader.members.size(); });
 }
 

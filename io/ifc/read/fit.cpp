@@ -9,7 +9,8 @@ Fit fit_of(const Evidence& task, const WorkCalendar& calendar, const DurationUni
   const Date last = (finish - ElapsedTime{1}).date();
   // A finish at midnight may follow idle days; any other stored date on one speaks against the calendar.
   const bool starts_idle = calendar.work_on(start.date()).is_zero();
-  if (day <= 0 || starts_idle || (finish.second_of_day() != 0 && calendar.work_on(last).is_zero())) return Fit::not_at_all;
+  if (day <= 0 || starts_idle || (finish.second_of_day() != 0 && calendar.work_on(last).is_zero()))
+    return Fit::not_at_all;
   if (calendar.work_between(start, finish).seconds == work) return Fit::exactly;
 
   // Dates in whole days say nothing about a duration in hours alone: IfcOpenShell gives every such task one day.

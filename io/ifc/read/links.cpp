@@ -32,7 +32,8 @@ void read_lag(const Reader& reader, step::Value value, Link& link) {
   }
   // A lag's day is its predecessor's, whichever calendar it then runs on.
   const Index calendar = reader.project.calendar_of(reader.project.tasks[link.predecessor]);
-  link.lag = reader.times.length(value, link.elapsed ? DurationUnits{} : reader.source.units[calendar]).value_or(WorkTime{});
+  link.lag =
+      reader.times.length(value, link.elapsed ? DurationUnits{} : reader.source.units[calendar]).value_or(WorkTime{});
 }
 
 /// False if the link has no type.
@@ -51,9 +52,11 @@ Index outside_end(Reader& reader, const step::Record& record, int position) {
   if (task != none) return task;
   task = add_external_task(reader, process.id());
   if (task == none) {
-    reader.warnings.warn("link_left_out", "a link to an undated task outside the schedule is left out", label_of(process));
+    reader.warnings.warn("link_left_out", "a link to an undated task outside the schedule is left out",
+                         label_of(process));
   } else {
-    reader.warnings.warn("external_task", "a linked task outside the schedule holds its stored dates", label_of(process));
+    reader.warnings.warn("external_task", "a linked task outside the schedule holds its stored dates",
+                         label_of(process));
   }
   return task;
 }

@@ -43,17 +43,22 @@ void add_constraint(Reader& reader, const PropertySet& set, const std::string& s
   const std::string type = set["ConstraintType" + suffix].text();
   if (type.empty() || type == "ASAP") return;
   const bool hard = suffix.empty() && set["Hard"].boolean().value_or(false);
-  const std::array<std::pair<std::string_view, Kind>, 7> kinds{{{"ALAP", Kind::as_late_as_possible},
-      {"SNET", Kind::start_no_earlier}, {"SNLT", Kind::start_no_later}, {"FNET", Kind::finish_no_earlier},
-      {"FNLT", Kind::finish_no_later}, {"MSO", hard ? Kind::mandatory_start : Kind::start_on},
-      {"MFO", hard ? Kind::mandatory_finish : Kind::finish_on}}};
+  const std::array<std::pair<std::string_view, Kind>, 7> kinds{
+      {{"ALAP", Kind::as_late_as_possible},
+       {"SNET", Kind::start_no_earlier},
+       {"SNLT", Kind::start_no_later},
+       {"FNET", Kind::finish_no_earlier},
+       {"FNLT", Kind::finish_no_later},
+       {"MSO", hard ? Kind::mandatory_start : Kind::start_on},
+       {"MFO", hard ? Kind::mandatory_finish : Kind::finish_on}}};
   const auto* const found = std::ranges::find(kinds, type, &std::pair<std::string_view, Kind>::first);
   const bool on_finish = type.find('F') != std::string::npos;
   const auto date = read_instant(set["ConstraintDate" + suffix], on_finish ? BareDate::day_end : BareDate::day_start);
   if (found != kinds.end() && (date || type == "ALAP")) {
     task.constraints.push_back({found->second, date.value_or(Instant{})});
   } else {
-    reader.warnings.warn("constraint_unread", "a constraint that we cannot read is left out", fmt::format("{} on {}", type, task.label()));
+    reader.warnings.warn("constraint_unread", "a constraint that we cannot read is left out",
+                         fmt::format("{} on {}", type, task.label()));
   }
 }
 
@@ -64,11 +69,13 @@ void add_external_link(Reader& reader, const Json& link, const step::Value& valu
   const bool comes_in = link.value("direction", "") == "predecessor";
   const bool at_their_finish = comes_in ? type.starts_with('F') : type.ends_with('F');
   const bool at_our_finish = comes_in ? type.ends_with('F') : type.starts_with('F');
-  const Instant theirs = instant_in(link, "anchorDate", at_their_finish ? BareDate::day_end : BareDate::day_start, value);
+  const Instant theirs =
+      instant_in(link, "anchorDate", at_their_finish ? BareDate::day_end : BareDate::day_start, value);
   const WorkTime lag = reader.source.units_of(reader.project, task).day.times(link.value("lagDays", 0.0));
   const ConstraintKind from = at_our_finish ? ConstraintKind::finish_no_earlier : ConstraintKind::start_no_earlier;
   const ConstraintKind until = at_our_finish ? ConstraintKind::finish_no_later : ConstraintKind::start_no_later;
-  task.constraints.push_back({comes_in ? from : until, reader.working_calendars().of_task(i).add(theirs, comes_in ? lag : -lag)});
+  task.constraints.push_back(
+      {comes_in ? from : until, reader.working_calendars().of_task(i).add(theirs, comes_in ? lag : -lag)});
   reader.warnings.warn("external_link", "a link to another file acts as a constraint at its stored date", task.label());
 }
 
@@ -85,7 +92,8 @@ void amend_task(Reader& reader, Index i) {
   const std::string milestone = set("OPS_Milestone")["MilestoneKind"].text();
   if (milestone == "START") task.milestone = MilestoneKind::start;
   if (milestone == "FINISH") task.milestone = MilestoneKind::finish;
-  if (set("OPS_Hammock")["IsHammock"].boolean().value_or(false) && !task.is_summary()) task.kind = TaskKind::level_of_effort;
+  if (set("OPS_Hammock")["IsHammock"].boolean().value_or(false) && !task.is_summary())
+    task.kind = TaskKind::level_of_effort;
   const step::Value links = set("OPS_ExternalLink")["Links"];
   with_json(links, [&](const Json& list) {
     for (const Json& link : list) add_external_link(reader, link, links, i);
@@ -155,9 +163,8 @@ void read_json_baselines(Reader& reader) {
 
 bool wrote(const step::File& file) {
   const step::Record header = file.header("FILE_NAME");
-  return std::ranges::any_of(std::array{5, 6}, [&](int position) {
-    return header[position].source().starts_with("'Open Planner Studio");
-  });
+  return std::ranges::any_of(
+      std::array{5, 6}, [&](int position) { return header[position].source().starts_with("'Open Planner Studio"); });
 }
 
 std::vector<CapacityStep> capacity(const Reader& reader, Id resource) {

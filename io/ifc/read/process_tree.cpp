@@ -27,7 +27,9 @@ ProcessTree::ProcessTree(const Relations& relations) : relations_(relations), no
       const Index child = node_of_[edge.related];
       if (child == none) {
         if (relations.file().contains(edge.related)) continue;
-        relations.file().get(edge.relationship).fail(fmt::format("refers to #{}, which is not in the file", edge.related));
+        relations.file()
+            .get(edge.relationship)
+            .fail(fmt::format("refers to #{}, which is not in the file", edge.related));
       }
       if (nodes_[child].parent != none) {
         if (nodes_[child].parent != parent) nested_twice_.push_back(edge.related);

@@ -10,7 +10,8 @@
 #include "model/error.hpp"
 #include "model/names.hpp"
 
-// Chooses the two things on which exporters disagree: the calendar of tasks that have none, and what hours in a duration mean.
+// Chooses the two things on which exporters disagree: the calendar of tasks that have none, and what hours in a
+// duration mean.
 namespace ifcplan::ifc {
 namespace {
 
@@ -33,7 +34,8 @@ class Chooser {
     for (Index i = 0; i < own_count_ + stock_.size(); ++i) {
       const UsualHours usual = usual_hours(rules(i));
       const WorkTime day = calendar(i).day_length.value_or(usual.day);
-      const WorkTime usual_week = usual.day.is_zero() ? usual.week : WorkTime{usual.week.seconds * day.seconds / usual.day.seconds};
+      const WorkTime usual_week =
+          usual.day.is_zero() ? usual.week : WorkTime{usual.week.seconds * day.seconds / usual.day.seconds};
       units_.push_back({day, week.value_or(usual_week), month.value_or(day.times(30))});
       works_.push_back(!usual.day.is_zero());
     }
@@ -56,7 +58,8 @@ class Chooser {
     const Choice best = may_fit ? best_fit(evidence, choice, calendar_is_open, !named_part) : choice;
     report(choice, best, calendar_is_open);
     Reading& reading = reader_.source.reading;
-    if (named_calendar != none || best.calendar != choice.calendar) reading.chosen_calendar = calendar(best.calendar).key;
+    if (named_calendar != none || best.calendar != choice.calendar)
+      reading.chosen_calendar = calendar(best.calendar).key;
     if (named_part || best.day_part != choice.day_part || reader_.times.is_2x3()) {
       reading.chosen_day_part = day_part_names.at(static_cast<std::size_t>(best.day_part));
     }
@@ -97,7 +100,8 @@ class Chooser {
       return reader_.tree.contains(edge.related) || reader_.file.type_of(edge.related).ends_with("RESOURCE");
     };
     for (Index i = 0; i < own_count_; ++i) {
-      if (works_[i] && std::ranges::none_of(reader_.relations[Rel::control].from(reader_.source.calendars[i]), is_user)) {
+      if (works_[i] &&
+          std::ranges::none_of(reader_.relations[Rel::control].from(reader_.source.calendars[i]), is_user)) {
         return i;
       }
     }
@@ -107,7 +111,8 @@ class Chooser {
   /// Where every task has a calendar, the project's is that of its only root, else the most used.
   [[nodiscard]] Index first_task_calendar() const {
     if (reader_.members.empty()) return first_free_calendar();
-    if (reader_.members[0].end == reader_.members.size() && reader_.own_calendars[0] != none) return reader_.own_calendars[0];
+    if (reader_.members[0].end == reader_.members.size() && reader_.own_calendars[0] != none)
+      return reader_.own_calendars[0];
     std::vector<Index> uses(own_count_);
     for (const Index leaf : leaves()) ++uses[reader_.own_calendars[leaf]];
     return static_cast<Index>(std::ranges::max_element(uses) - uses.begin());
@@ -123,12 +128,14 @@ class Chooser {
       names.emplace_back(calendar(i).rules.name);
       if (calendar(i).key != word && names.back() != word) continue;
       if (!by_flag) {
-        reader_.warnings.warn("stored_calendar", "tasks without a calendar work on the one stored in Ifcplan_Schedule", names.back());
+        reader_.warnings.warn("stored_calendar", "tasks without a calendar work on the one stored in Ifcplan_Schedule",
+                              names.back());
       }
       return i;
     }
     if (by_flag) {
-      throw UsageError(fmt::format("{} has no calendar \"{}\"; the nearest is \"{}\"", reader_.file.name(), word, nearest(word, names)));
+      throw UsageError(fmt::format("{} has no calendar \"{}\"; the nearest is \"{}\"", reader_.file.name(), word,
+                                   nearest(word, names)));
     }
     reader_.warnings.warn("stored_calendar", "the calendar named in Ifcplan_Schedule is no longer in the file", word);
     return none;
@@ -142,7 +149,9 @@ class Chooser {
     if (found == day_part_names.end() && by_flag) throw UsageError("--day-part must be hours, share or clock");
     if (found == day_part_names.end()) stored.fail("DayPart must be hours, share or clock");
     const auto place = static_cast<std::size_t>(found - day_part_names.begin());
-    if (!by_flag) reader_.warnings.warn("stored_day_part", fmt::format("as stored in Ifcplan_Schedule, {}", day_part_phrases.at(place)));
+    if (!by_flag)
+      reader_.warnings.warn("stored_day_part",
+                            fmt::format("as stored in Ifcplan_Schedule, {}", day_part_phrases.at(place)));
     return static_cast<DayPart>(place);
   }
 
@@ -168,7 +177,8 @@ class Chooser {
       const bool is_scheduled = time[at.start] && time[at.finish];
       const auto start = try_instant(time[is_scheduled ? at.start : at.early_start]);
       const auto finish = try_instant(time[is_scheduled ? at.finish : at.early_finish], BareDate::day_end);
-      const bool is_dated = start && finish && *start < *finish && !time[at.actual_start] && !has_resource_calendar(task.id());
+      const bool is_dated =
+          start && finish && *start < *finish && !time[at.actual_start] && !has_resource_calendar(task.id());
       evidence.push_back({reader_.own_calendars[all[n]], is_dated ? Span{*start, *finish} : Span{}, *duration});
     }
     return evidence;
@@ -233,14 +243,20 @@ class Chooser {
     const std::string& name = calendar(best.calendar).rules.name;
     const std::string_view phrase = day_part_phrases.at(static_cast<std::size_t>(best.day_part));
     if (best.calendar != usual.calendar) {
-      reader_.warnings.warn("calendar_by_fit", "tasks without a calendar work on the one that fits their stored dates; --calendar picks another", name);
+      reader_.warnings.warn(
+          "calendar_by_fit",
+          "tasks without a calendar work on the one that fits their stored dates; --calendar picks another", name);
     } else if (calendar_is_open && !(best.calendar < own_count_ && open_planner_studio::wrote(reader_.file))) {
-      reader_.warnings.warn("calendar_assumed", "tasks without a calendar work on the default one; --calendar picks another", name);
+      reader_.warnings.warn("calendar_assumed",
+                            "tasks without a calendar work on the default one; --calendar picks another", name);
     }
     if (best.day_part != usual.day_part) {
-      reader_.warnings.warn("day_part_by_fit", fmt::format("the stored dates show that {}; --day-part overrides", phrase));
-    } else if (reader_.times.is_2x3() && !reader_.settings && reader_.options.day_part.empty() && !reader_.members.empty()) {
-      reader_.warnings.warn("day_part_assumed", fmt::format("IFC2X3 leaves it open, so {}; --day-part overrides", phrase));
+      reader_.warnings.warn("day_part_by_fit",
+                            fmt::format("the stored dates show that {}; --day-part overrides", phrase));
+    } else if (reader_.times.is_2x3() && !reader_.settings && reader_.options.day_part.empty() &&
+               !reader_.members.empty()) {
+      reader_.warnings.warn("day_part_assumed",
+                            fmt::format("IFC2X3 leaves it open, so {}; --day-part overrides", phrase));
     }
   }
 
@@ -259,8 +275,8 @@ class Chooser {
       const Index used = reader_.own_calendars[leaf] == none ? choice.calendar : reader_.own_calendars[leaf];
       if (works_[used]) continue;
       reader_.file.get(reader_.source.calendars[used])
-          .fail(fmt::format("the calendar \"{}\" has no working time, but the task \"{}\" works on it", calendar(used).rules.name,
-                            label_of(reader_.file.get(reader_.members[leaf].record))));
+          .fail(fmt::format("the calendar \"{}\" has no working time, but the task \"{}\" works on it",
+                            calendar(used).rules.name, label_of(reader_.file.get(reader_.members[leaf].record))));
     }
   }
 

@@ -10,7 +10,8 @@ namespace ifcplan::ifc {
 namespace {
 
 /// The days on which the task recurs. Empty if nothing ends the series.
-std::vector<Date> occurrence_days(const step::Record& time, DayRule rule, Instant start, std::optional<Instant> finish) {
+std::vector<Date> occurrence_days(const step::Record& time, DayRule rule, Instant start,
+                                  std::optional<Instant> finish) {
   rule.first = start.date();
   if (!rule.recurrence.occurrences && !finish) return {};
   if (!rule.recurrence.occurrences) rule.last = (*finish - ElapsedTime{1}).date();
@@ -47,13 +48,18 @@ void expand(Reader& reader, Index i, const std::vector<Index>& assignments) {
   const Instant start = source.start.value_or(series.anchor.value_or(reader.project.start));
   const std::vector<Date> days = occurrence_days(time, rule, start, source.span_finish);
   if (days.empty() || series.progress.actual_start) {
-    reader.warnings.warn("recurs_once", "a recurring task that has progress, or no occurrence before an end, runs once", series.label());
+    reader.warnings.warn("recurs_once", "a recurring task that has progress, or no occurrence before an end, runs once",
+                         series.label());
     return;
   }
   source.writes_duration = false;
 
-  Task occurrence{.calendar = series.calendar, .kind = series.kind, .calendar_use = series.calendar_use,
-                  .elapsed = series.elapsed, .priority = series.priority, .duration = series.duration};
+  Task occurrence{.calendar = series.calendar,
+                  .kind = series.kind,
+                  .calendar_use = series.calendar_use,
+                  .elapsed = series.elapsed,
+                  .priority = series.priority,
+                  .duration = series.duration};
   for (const Shift& shift : rule.shifts) {
     if (!source.has_duration && series.kind == TaskKind::task) occurrence.duration += WorkTime{shift.length()};
   }
@@ -87,7 +93,8 @@ void expand_recurring_tasks(Reader& reader) {
   for (const Index series : reader.recurring) {
     expand(reader, series, of_task[series]);
     if (reader.project.tasks.size() > limits::tasks) {
-      reader.file.get(reader.source.tasks[series].time).fail(fmt::format("the occurrences make more than {} tasks", limits::tasks));
+      reader.file.get(reader.source.tasks[series].time)
+          .fail(fmt::format("the occurrences make more than {} tasks", limits::tasks));
     }
   }
 

@@ -164,7 +164,8 @@ class ResourceReader {
     if (node.tasks.size() > 1) {
       assignment.key += '/' + served.key;
       if (time[resource_time::work] && task == node.tasks.front()) {
-        reader_.warnings.warn("shared_work", "the ScheduleWork of a resource that serves several tasks is left out", label_of(record));
+        reader_.warnings.warn("shared_work", "the ScheduleWork of a resource that serves several tasks is left out",
+                              label_of(record));
       }
     } else {
       assignment.work = reader_.times.length(time[resource_time::work]);
@@ -177,7 +178,8 @@ class ResourceReader {
 
     const std::string contour = time[resource_time::contour].text();
     if (!contour.empty() && !step::equal_ignoring_case(contour, "Flat")) {
-      reader_.warnings.warn("contour_flat", "a resource contour is treated as flat", fmt::format("{} on {}", contour, served.label()));
+      reader_.warnings.warn("contour_flat", "a resource contour is treated as flat",
+                            fmt::format("{} on {}", contour, served.label()));
     }
     std::optional<Instant>& status_time = reader_.source.reading.status_time;
     status_time = std::max(status_time, read_instant(time[resource_time::status_time]));
@@ -204,13 +206,16 @@ class ResourceReader {
     for (Index i = 0; i < assignments.size(); ++i) {
       const Assignment& assignment = assignments[i];
       const bool follows_duration = !states_usage_[i] && reader_.source.tasks[assignment.task].has_duration;
-      if (!assignment.work || follows_duration || reader_.project.resources[assignment.resource].is_consumed()) continue;
-      longest[assignment.task] = std::max(longest[assignment.task], std::optional(assignment.work->times(1 / assignment.units)));
+      if (!assignment.work || follows_duration || reader_.project.resources[assignment.resource].is_consumed())
+        continue;
+      longest[assignment.task] =
+          std::max(longest[assignment.task], std::optional(assignment.work->times(1 / assignment.units)));
       if (assignment.fixed_work) is_fixed[assignment.task] = true;
     }
     for (Index i = 0; i < longest.size(); ++i) {
       TaskSource& source = reader_.source.tasks[i];
-      if (!longest[i] || reader_.project.tasks[i].kind != TaskKind::task || (source.has_duration && !is_fixed[i])) continue;
+      if (!longest[i] || reader_.project.tasks[i].kind != TaskKind::task || (source.has_duration && !is_fixed[i]))
+        continue;
       reader_.project.tasks[i].duration = *longest[i];
       source.writes_duration = source.has_duration;
     }

@@ -25,7 +25,8 @@ std::vector<Candidate> find_candidates(const Reader& reader) {
   for (const step::Record& record : reader.file.all({"IFCWORKSCHEDULE", "IFCWORKPLAN"})) {
     const bool is_baseline = record[control_layout(record, reader.times.is_2x3()).type].is("BASELINE");
     std::vector<Member> members = reader.tree.members_of(record.id());
-    if (record.is("IFCWORKSCHEDULE") || !members.empty()) candidates.push_back({record, is_baseline, std::move(members)});
+    if (record.is("IFCWORKSCHEDULE") || !members.empty())
+      candidates.push_back({record, is_baseline, std::move(members)});
   }
   return candidates;
 }
@@ -33,8 +34,8 @@ std::vector<Candidate> find_candidates(const Reader& reader) {
 Candidate* choose(const Reader& reader, std::vector<Candidate>& candidates) {
   const std::string& wanted = reader.options.schedule;
   const auto rank = [&](const Candidate& candidate) {
-    return std::tuple(candidate.is_called(wanted) && !wanted.empty(), !candidate.members.empty(), !candidate.is_baseline,
-                      candidate.members.size(), candidate.record.is("IFCWORKSCHEDULE"));
+    return std::tuple(candidate.is_called(wanted) && !wanted.empty(), !candidate.members.empty(),
+                      !candidate.is_baseline, candidate.members.size(), candidate.record.is("IFCWORKSCHEDULE"));
   };
   const auto best = std::ranges::max_element(candidates, {}, rank);
   if (!wanted.empty() && (best == candidates.end() || !best->is_called(wanted))) {
@@ -52,7 +53,8 @@ void note_what_is_left_out(Reader& reader, const std::vector<Candidate>& candida
   for (const Candidate& other : candidates) {
     const bool is_read = std::ranges::count(parts, other.record.id()) > 0;
     if (is_read || other.is_baseline || other.members.empty() || !reader.options.schedule.empty()) continue;
-    reader.warnings.warn("other_schedules", "the file has other work schedules; --schedule picks one", label_of(other.record));
+    reader.warnings.warn("other_schedules", "the file has other work schedules; --schedule picks one",
+                         label_of(other.record));
   }
   if (reader.members.size() == reader.tree.size()) return;
 
@@ -95,7 +97,8 @@ void settle_events_and_procedures(Reader& reader) {
     members.push_back({record.id(), parent, count_of(members) + 1});
   }
   for (Index i = count_of(members); i-- > 0;) {
-    if (members[i].parent != none) members[members[i].parent].end = std::max(members[members[i].parent].end, members[i].end);
+    if (members[i].parent != none)
+      members[members[i].parent].end = std::max(members[members[i].parent].end, members[i].end);
   }
   reader.members = std::move(members);
 }
@@ -111,21 +114,24 @@ void select_tasks(Reader& reader) {
   if (reader.members.empty() && reader.options.schedule.empty()) {
     reader.members = reader.tree.all_members();
     if (!reader.members.empty()) {
-      reader.warnings.warn("no_schedule", "no task is in a work schedule, so all the file's tasks are scheduled together");
+      reader.warnings.warn("no_schedule",
+                           "no task is in a work schedule, so all the file's tasks are scheduled together");
     }
   }
   note_what_is_left_out(reader, candidates);
   settle_events_and_procedures(reader);
 
   if (reader.members.empty() && reader.options.needs_tasks) {
-    throw InputError(reader.options.schedule.empty()
-                         ? fmt::format("{}: the model has no tasks (IfcTask) to schedule", reader.file.name())
-                         : fmt::format("{}: the schedule \"{}\" has no tasks", reader.file.name(), reader.options.schedule));
+    throw InputError(
+        reader.options.schedule.empty()
+            ? fmt::format("{}: the model has no tasks (IfcTask) to schedule", reader.file.name())
+            : fmt::format("{}: the schedule \"{}\" has no tasks", reader.file.name(), reader.options.schedule));
   }
   for (Index i = 0; i < reader.members.size(); ++i) reader.source.task_of.set(reader.members[i].record, i);
   for (const Id record : reader.tree.nested_twice()) {
     if (reader.source.task_of[record] == none) continue;
-    reader.warnings.warn("nested_twice", "a task nested under two parents stays under the first", label_of(reader.file.get(record)));
+    reader.warnings.warn("nested_twice", "a task nested under two parents stays under the first",
+                         label_of(reader.file.get(record)));
   }
 }
 

@@ -20,7 +20,9 @@ PropertySet find_work_control_set(const Reader& reader) {
 /// Tools built on IfcOpenShell, and Open Planner Studio, count floats in working time, against the standard.
 bool exporter_counts_work_time(const step::File& file) {
   const step::Record header = file.header("FILE_NAME");
-  const auto text = [&](int position) { return header[position].is_string() ? header[position].text() : std::string(); };
+  const auto text = [&](int position) {
+    return header[position].is_string() ? header[position].text() : std::string();
+  };
   const std::string system = text(6).empty() ? text(5) : text(6);
   return std::ranges::any_of(std::array{"Bonsai", "BlenderBIM", "IfcOpenShell", "Open Planner Studio"},
                              [&](const char* name) { return system.find(name) != std::string::npos; });
@@ -31,8 +33,9 @@ void name_stored_options(Reader& reader) {
   for (const step::Value& member : reader.settings.members()) {
     const step::Record property = member.record();
     const std::string name = property[1].text();
-    const std::array unnamed{own::version, own::floats, own::original_start, own::written_start, own::data_date,
-                             own::replaced_data_date, own::calendar, own::day_part};
+    const std::array unnamed{own::version,       own::floats,    own::original_start,
+                             own::written_start, own::data_date, own::replaced_data_date,
+                             own::calendar,      own::day_part};
     if (std::ranges::count(unnamed, name) > 0) continue;
     options.push_back(property[3].is_string() ? fmt::format("{} {}", name, property[3].text()) : name);
   }
@@ -51,10 +54,11 @@ Instant start_without_task_dates(Reader& reader) {
   for (const Index task : reader.with_progress) lower_to(start, reader.project.tasks[task].progress.actual_start);
   if (!start) start = try_instant(reader.file.header("FILE_NAME")[2]);
   if (!reader.members.empty()) {
-    reader.warnings.warn("start_assumed",
-                         schedule ? "no task has a start, so the project starts at the schedule's StartTime; --start sets another"
-                                  : "nothing gives a start, so the project starts when the file was saved; --start sets another",
-                         to_readable(start.value_or(Instant{})));
+    reader.warnings.warn(
+        "start_assumed",
+        schedule ? "no task has a start, so the project starts at the schedule's StartTime; --start sets another"
+                 : "nothing gives a start, so the project starts when the file was saved; --start sets another",
+        to_readable(start.value_or(Instant{})));
   }
   return start.value_or(Instant{});
 }
@@ -65,8 +69,9 @@ void read_settings(Reader& reader) {
   reader.work_control = find_work_control_set(reader);
   reader.settings = find_set(reader.relations, reader.source.settings_owner(), schedule_set().name);
   if (const step::Value version = reader.settings[own::version]; version.integer() > format_version) {
-    version.fail(fmt::format("the Ifcplan properties have format {}, and this ifcplan reads up to {}; install a newer one",
-                             *version.integer(), format_version));
+    version.fail(
+        fmt::format("the Ifcplan properties have format {}, and this ifcplan reads up to {}; install a newer one",
+                    *version.integer(), format_version));
   }
   schedule_set().read(reader.settings, reader.project);
   name_stored_options(reader);
@@ -106,9 +111,10 @@ void read_data_date(Reader& reader) {
   }
   reader.project.data_date = own_date;
   if (is_assumed && own_date) {
-    reader.warnings.warn("data_date_assumed",
-                         "no task has a StatusTime, so the data date is the latest actual date; --data-date sets another",
-                         to_readable(*own_date));
+    reader.warnings.warn(
+        "data_date_assumed",
+        "no task has a StatusTime, so the data date is the latest actual date; --data-date sets another",
+        to_readable(*own_date));
   }
 }
 

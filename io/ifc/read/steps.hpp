@@ -32,7 +32,7 @@ struct Reader {
   std::vector<Index> recurring;
   std::vector<Index> without_duration;
   std::vector<Index> with_progress;
-  PropertySet settings;     // Ifcplan_Schedule
+  PropertySet settings;      // Ifcplan_Schedule
   PropertySet work_control;  // Pset_WorkControlCommon
 
   /// The calendars that the tasks work on. For the steps after read_resources.

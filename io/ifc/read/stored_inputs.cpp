@@ -10,10 +10,13 @@ namespace {
 /// Whether each task has a predecessor, its own or inherited. A link with its own ancestor or descendant is none.
 std::vector<bool> find_linked(const Reader& reader) {
   const std::vector<Member>& members = reader.members;
-  const auto holds = [&](Index above, Index below) { return above < members.size() && above < below && below < members[above].end; };
+  const auto holds = [&](Index above, Index below) {
+    return above < members.size() && above < below && below < members[above].end;
+  };
   std::vector<bool> is_linked(reader.project.tasks.size());
   for (const Link& link : reader.project.links) {
-    if (!holds(link.predecessor, link.successor) && !holds(link.successor, link.predecessor)) is_linked[link.successor] = true;
+    if (!holds(link.predecessor, link.successor) && !holds(link.successor, link.predecessor))
+      is_linked[link.successor] = true;
   }
   for (Index i = 0; i < members.size(); ++i) {
     if (members[i].parent != none && is_linked[members[i].parent]) is_linked[i] = true;
@@ -29,9 +32,11 @@ void assume_actual_start(Reader& reader, Index i) {
   if (finish && (!source.start || *source.start > *finish)) {
     task.progress.actual_start = reader.working_calendars().of_task(i).add(*finish, -task.duration);
   } else {
-    task.progress.actual_start = source.start ? *source.start : reader.working_calendars().of_task(i).next_start(reader.project.start);
+    task.progress.actual_start =
+        source.start ? *source.start : reader.working_calendars().of_task(i).next_start(reader.project.start);
   }
-  reader.warnings.warn("actual_start_assumed", "progress without an actual start takes the scheduled one", task.label());
+  reader.warnings.warn("actual_start_assumed", "progress without an actual start takes the scheduled one",
+                       task.label());
 }
 
 void assume_actual_finish(Reader& reader, Index i) {
@@ -40,8 +45,10 @@ void assume_actual_finish(Reader& reader, Index i) {
   source.span_is_input = true;
   const Instant start = *task.progress.actual_start;
   const bool keeps_plan = source.span_start == start && source.span_finish >= start;
-  task.progress.actual_finish = keeps_plan ? *source.span_finish : reader.working_calendars().of_task(i).add(start, task.duration);
-  reader.warnings.warn("actual_finish_assumed", "a complete task without an actual finish took its planned time", task.label());
+  task.progress.actual_finish =
+      keeps_plan ? *source.span_finish : reader.working_calendars().of_task(i).add(start, task.duration);
+  reader.warnings.warn("actual_finish_assumed", "a complete task without an actual finish took its planned time",
+                       task.label());
 }
 
 }  // namespace
@@ -62,7 +69,8 @@ void derive_durations(Reader& reader) {
       continue;
     }
     task.duration = reader.working_calendars().of_task(i).work_between(span->start, span->finish);
-    reader.warnings.warn("duration_from_dates", "a task without a duration takes the time between its stored dates", task.label());
+    reader.warnings.warn("duration_from_dates", "a task without a duration takes the time between its stored dates",
+                         task.label());
   }
 }
 
@@ -73,7 +81,8 @@ void complete_progress(Reader& reader) {
     const bool is_done = task.progress.completion == 1.0 || task.kind == TaskKind::milestone;
     if (!task.progress.actual_finish && is_done) assume_actual_finish(reader, i);
     if (task.progress.actual_finish && task.progress.actual_finish < task.progress.actual_start) {
-      reader.file.get(reader.source.tasks[i].time).fail(task.label() + " has its actual finish before its actual start");
+      reader.file.get(reader.source.tasks[i].time)
+          .fail(task.label() + " has its actual finish before its actual start");
     }
   }
 }
@@ -92,7 +101,8 @@ void read_anchors(Reader& reader) {
     Task& task = reader.project.tasks[i];
     if (task.progress.actual_start || !task.is_activity()) continue;
     sources[i].start_is_input = true;
-    if (keeps_date && sources[i].start) task.constraints.push_back({ConstraintKind::start_no_earlier, *sources[i].start});
+    if (keeps_date && sources[i].start)
+      task.constraints.push_back({ConstraintKind::start_no_earlier, *sources[i].start});
     if (is_linked[i]) continue;
     sources[i].anchored_by = nearest_start[i];
     if (nearest_start[i] != none) task.anchor = sources[nearest_start[i]].start;

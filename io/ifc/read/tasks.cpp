@@ -50,17 +50,20 @@ void read_stored(const Reader& reader, const step::Record& time, const TimeLayou
 
 std::optional<WorkTime> read_work(const Reader& reader, const step::Value& value, const Task& task) {
   const std::optional<WorkTime> length = reader.times.length(value, reader.source.units_of(reader.project, task));
-  if (length && length->seconds < 0) value.fail(fmt::format("the duration {} of {} is negative", value.source(), task.label()));
+  if (length && length->seconds < 0)
+    value.fail(fmt::format("the duration {} of {} is negative", value.source(), task.label()));
   return length;
 }
 
 void read_progress(const Reader& reader, const step::Record& time, const TimeLayout& at, Task& task, Findings& found) {
   Progress& progress = task.progress;
   progress.actual_start = read_instant(time[at.actual_start]);
-  progress.actual_finish = read_instant(time[at.actual_finish], at.finish == 0 ? BareDate::day_start : BareDate::day_end);
+  progress.actual_finish =
+      read_instant(time[at.actual_finish], at.finish == 0 ? BareDate::day_start : BareDate::day_end);
   if (double completion = time[at.completion].number().value_or(0); completion != 0) {
     if (completion < 0 || completion > 100) {
-      time[at.completion].fail(fmt::format("the completion {} of {} is not from 0 to 1, or to 100", completion, task.label()));
+      time[at.completion].fail(
+          fmt::format("the completion {} of {} is not from 0 to 1, or to 100", completion, task.label()));
     }
     if (completion > 1) {
       completion /= 100;
@@ -104,7 +107,8 @@ void read_task(const Reader& reader, const Relation& sets, Index i, Findings& fo
   task.elapsed = task.elapsed || time[at.duration_type].is("ELAPSEDTIME");
   read_stored(reader, time, at, task);
   source = {record.id(), time.id(), task.stored.start, task.stored.start, task.stored.finish};
-  if (const PropertySet set = find_set(reader.file, sets, record.id(), task_set().name)) read_own_set(set, task, source);
+  if (const PropertySet set = find_set(reader.file, sets, record.id(), task_set().name))
+    read_own_set(set, task, source);
   found.status_time = std::max(found.status_time, read_instant(time[at.status_time]));
 
   if (is_summary) task.kind = TaskKind::summary;
@@ -123,7 +127,8 @@ void read_task(const Reader& reader, const Relation& sets, Index i, Findings& fo
 
   if (recurs) found.recurring.push_back(i);
   if (!duration && task.kind == TaskKind::task && !recurs) found.without_duration.push_back(i);
-  if (task.progress.actual_start || task.progress.actual_finish || task.progress.completion) found.with_progress.push_back(i);
+  if (task.progress.actual_start || task.progress.actual_finish || task.progress.completion)
+    found.with_progress.push_back(i);
 }
 
 /// Exporters repeat and omit GlobalIds, and keys must be unique.
@@ -141,7 +146,8 @@ void make_keys_unique(Reader& reader, const std::vector<std::uint32_t>& hashes) 
       continue;
     }
     tasks[i].key += step::ref(reader.source.tasks[i].record);
-    reader.warnings.warn("repeated_global_id", "a task that repeats a GlobalId has its record number added to its key", tasks[i].label());
+    reader.warnings.warn("repeated_global_id", "a task that repeats a GlobalId has its record number added to its key",
+                         tasks[i].label());
   }
 }
 
@@ -154,7 +160,8 @@ step::Record time_record(const Reader& reader, const step::Record& process, Id s
   }
   // A task has other times in each schedule. Those of a schedule within this one count too.
   for (const Edge& edge : reader.relations[Rel::control].to(process.id())) {
-    if (schedule != 0 && edge.relating != schedule && std::ranges::count(reader.tree.with_parts(schedule), edge.relating) == 0) {
+    if (schedule != 0 && edge.relating != schedule &&
+        std::ranges::count(reader.tree.with_parts(schedule), edge.relating) == 0) {
       continue;
     }
     if (const step::Record time = reader.file.get(edge.relationship)[time_for_task].record()) return time;
@@ -203,7 +210,8 @@ Index add_external_task(Reader& reader, Id id) {
   };
   const auto start = first_of({read_instant(time[at.actual_start]), task.stored.start, task.stored.early_start});
   if (!start) return none;
-  auto finish = first_of({read_instant(time[at.actual_finish], BareDate::day_end), task.stored.finish, task.stored.early_finish});
+  auto finish =
+      first_of({read_instant(time[at.actual_finish], BareDate::day_end), task.stored.finish, task.stored.early_finish});
   if (task.kind == TaskKind::task) task.duration = read_work(reader, time[at.duration], task).value_or(WorkTime{});
   if (!finish || (task.kind == TaskKind::task && task.duration.is_zero())) {
     const WorkCalendar calendar(task.elapsed ? CalendarRules::round_the_clock()
