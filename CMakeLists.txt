@@ -9,17 +9,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 option(IFCPLAN_TESTS "Build the tests" OFF)
-option(IFCPLAN_WERROR "Treat compiler warnings as errors" OFF)
+option(IFCPLAN_FUZZ "Build the fuzzers" OFF)
+option(IFCPLAN_UNITY "Compile each folder as one unit" ON)
+set(IFCPLAN_SANITIZE "" CACHE STRING "The sanitizers to build with")
 
-find_program(CCACHE ccache)
-if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
-endif()
-
-# Designated initialisers leave out the fields whose defaults are wanted.
-add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wno-missing-field-initializers
-                    $<$<BOOL:${IFCPLAN_WERROR}>:-Werror>)
-
+include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/layer.cmake)
 

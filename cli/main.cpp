@@ -36,7 +36,7 @@ ExitCode fail(ExitCode code, const std::string& message) {
   return code;
 }
 
-ExitCode run(int argc, const char* const* argv) {
+ExitCode run_program(int argc, const char* const* argv) {
   Arguments arguments;
   try {
     const std::vector<Command> commands = all_commands();
@@ -68,5 +68,5 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGBUS, ifcplan::cli::on_vanished_input);
-  return ifcplan::cli::run(argc, argv);
+  return ifcplan::cli::run_program(argc, argv);
 }

@@ -4,7 +4,7 @@
 namespace ifcplan::cli {
 namespace {
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_schedule(const Arguments& arguments) {
   Job job(arguments, arguments.operands[0]);
   const Schedule dates = schedule(job.project());
   Result result = schedule_result(job.project(), dates);
@@ -16,7 +16,7 @@ ExitCode run(const Arguments& arguments) {
 
 Command schedule_command() {
   return {"schedule", "Dates, floats and the critical path", "ifcplan schedule scenarios/tower.ifc -o out.ifc",
-          {"FILE"},   output_flags() + input_flags(),        run};
+          {"FILE"},   output_flags() + input_flags(),        run_schedule};
 }
 
 }  // namespace ifcplan::cli

@@ -14,7 +14,7 @@ class Program:
     """Runs ifcplan in a scratch folder. IFCPLAN_BINARY names the build under test."""
 
     def __init__(self, folder):
-        self.binary = Path(os.environ.get("IFCPLAN_BINARY", ROOT / "build/check/ifcplan")).resolve()
+        self.binary = Path(os.environ.get("IFCPLAN_BINARY", ROOT / "build/release/ifcplan")).resolve()
         self.folder = folder
 
     def __call__(self, *arguments, code=0, env=None, **options):

@@ -30,17 +30,22 @@ TEST_CASE("all eight recurrence types count from the rule's first day") {
         "2027-03-03 2027-03-08 2027-03-12 2027-03-17");
   CHECK(days_of("2027-01-15", {.type = monthly_by_day, .days = {31}, .occurrences = 3}) ==
         "2027-01-31 2027-03-31 2027-05-31");
-  CHECK(days_of("2027-03-01", {.type = monthly_by_position, .weekdays = {2}, .position = 3, .interval = 2, .occurrences = 2}) ==
+  CHECK(days_of("2027-03-01",
+                {.type = monthly_by_position, .weekdays = {2}, .position = 3, .interval = 2, .occurrences = 2}) ==
         "2027-03-16 2027-05-18");
   CHECK(days_of("2027-01-01", {.type = yearly_by_day, .days = {29}, .months = {2}, .occurrences = 2}) ==
         "2028-02-29 2032-02-29");
-  CHECK(days_of("2027-01-01",
-                {.type = yearly_by_position, .weekdays = {1}, .months = {5}, .position = -1, .interval = 2, .occurrences = 2}) ==
-        "2027-05-31 2029-05-28");
+  CHECK(days_of("2027-01-01", {.type = yearly_by_position,
+                               .weekdays = {1},
+                               .months = {5},
+                               .position = -1,
+                               .interval = 2,
+                               .occurrences = 2}) == "2027-05-31 2029-05-28");
 }
 
 TEST_CASE("a position counts the listed weekdays together") {
-  CHECK(days_of("2027-01-01", {.type = monthly_by_position, .weekdays = {1, 2, 3, 4, 5}, .position = -2, .occurrences = 2}) ==
+  CHECK(days_of("2027-01-01",
+                {.type = monthly_by_position, .weekdays = {1, 2, 3, 4, 5}, .position = -2, .occurrences = 2}) ==
         "2027-01-28 2027-02-25");
 }
 

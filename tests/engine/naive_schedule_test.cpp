@@ -38,7 +38,9 @@ class NaiveScheduler {
     });
   }
 
-  [[nodiscard]] WorkTime total_float(Index task) const { return of(task).work_between(early[task].finish, late[task].finish); }
+  [[nodiscard]] WorkTime total_float(Index task) const {
+    return of(task).work_between(early[task].finish, late[task].finish);
+  }
 
   [[nodiscard]] WorkTime free_float(Index task) const {
     for (Span dates = early[task];;) {
@@ -54,7 +56,9 @@ class NaiveScheduler {
   Instant finish = long_ago;
 
  private:
-  [[nodiscard]] SlowCalendar slow(const CalendarRules& rules) const { return {rules, project_.start.date() - 250, 550, 3600}; }
+  [[nodiscard]] SlowCalendar slow(const CalendarRules& rules) const {
+    return {rules, project_.start.date() - 250, 550, 3600};
+  }
   [[nodiscard]] const SlowCalendar& of(Index task) const { return calendars_[project_.tasks[task].calendar]; }
   [[nodiscard]] Span from_start(Index task, Instant start) const {
     return {of(task).next_start(start), of(task).add(start, project_.tasks[task].duration)};
@@ -62,7 +66,9 @@ class NaiveScheduler {
   [[nodiscard]] Span from_finish(Index task, Instant end) const {
     return {of(task).add(end, -project_.tasks[task].duration), of(task).previous_finish(end)};
   }
-  [[nodiscard]] bool within(Index task, Index other) const { return task == other || project_.tasks[task].parent == other; }
+  [[nodiscard]] bool within(Index task, Index other) const {
+    return task == other || project_.tasks[task].parent == other;
+  }
 
   template <class Step>
   void settle(Step step) {
@@ -75,7 +81,9 @@ class NaiveScheduler {
   }
 
   /// Whether an end of `task` is before `bound` in its own working time.
-  [[nodiscard]] bool is_before(Index task, Instant end, Instant bound) const { return of(task).next_start(end) < bound; }
+  [[nodiscard]] bool is_before(Index task, Instant end, Instant bound) const {
+    return of(task).next_start(end) < bound;
+  }
 
   [[nodiscard]] bool is_broken(const Link& link, Span predecessor, Index task, Span dates) const {
     const SlowCalendar& lag_calendar = link.elapsed ? clock_ : of(link.predecessor);
@@ -141,7 +149,8 @@ Project random_project(std::mt19937& random, int calendar_count) {
     if (kind == 1) phase = plan.summary("Phase");
     const Index task = plan.task("Task", hours(2 * draw(random, 1, 8)), phase);
     const Instant date = plan.project.start + ElapsedTime::of_hours(draw(random, 0, 400));
-    const std::array kinds{ConstraintKind::start_no_earlier, ConstraintKind::finish_no_earlier, ConstraintKind::deadline};
+    const std::array kinds{ConstraintKind::start_no_earlier, ConstraintKind::finish_no_earlier,
+                           ConstraintKind::deadline};
     if (draw(random, 0, 5) == 0) plan[task].constraints = {{kinds.at(random() % 3), date}};
   }
   for (Task& task : plan.project.tasks) task.calendar = static_cast<Index>(draw(random, 0, calendar_count - 1));

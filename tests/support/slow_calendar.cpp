@@ -89,7 +89,8 @@ CalendarRules random_rules(std::mt19937& random, Date from, int step_seconds) {
     const Date first = from + draw(random, 0, 30);
     const Date last = first + draw(random, 0, 5);
     const bool closed = draw(random, 0, 1) == 1;
-    rules.exceptions.push_back(DayRule::dated(first, last, closed ? std::vector<Shift>{} : random_shifts(random, step_seconds)));
+    rules.exceptions.push_back(
+        DayRule::dated(first, last, closed ? std::vector<Shift>{} : random_shifts(random, step_seconds)));
   }
   return rules;
 }

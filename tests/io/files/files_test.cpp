@@ -7,7 +7,9 @@ using namespace ifcplan;
 using namespace std::string_literals;
 
 TEST_CASE("text is decoded by its mark or its bytes, and encodes back to them") {
-  const auto [bytes, text] = GENERATE(table<std::string, std::string>({{"\xEF\xBB\xBF" "caf\xC3\xA9", "café"},
+  const auto [bytes, text] = GENERATE(table<std::string, std::string>({{"\xEF\xBB\xBF"
+                                                                        "caf\xC3\xA9",
+                                                                        "café"},
                                                                        {"\xFF\xFEo\0k\0\xE9\0"s, "oké"},
                                                                        {"\0o\0k"s, "ok"},
                                                                        {"caf\xE9 \x80\x81", "café €\xC2\x81"},
@@ -18,7 +20,8 @@ TEST_CASE("text is decoded by its mark or its bytes, and encodes back to them") 
 }
 
 TEST_CASE("bytes that an encoding lacks are refused with their line") {
-  CHECK_THROWS_WITH(decode("a\r\nb\xE9", detect_encoding("", "utf8"), "a.csv"), Catch::StartsWith("a.csv:2: the byte 0xe9"));
+  CHECK_THROWS_WITH(decode("a\r\nb\xE9", detect_encoding("", "utf8"), "a.csv"),
+                    Catch::StartsWith("a.csv:2: the byte 0xe9"));
   CHECK_THROWS_WITH(encode("Б", detect_encoding("", "windows-1252"), "a.xer"), Catch::Contains("CP1252, has no \"Б\""));
 }
 

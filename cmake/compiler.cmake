@@ -1,0 +1,26 @@
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+# Another compiler's new warnings must not stop a user's build.
+if("${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^(GNU 12|Clang 19)\\."
+   AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  set(checked_compiler ON)
+else()
+  set(checked_compiler OFF)
+endif()
+option(IFCPLAN_WERROR "Treat compiler warnings as errors" ${checked_compiler})
+
+# Designated initialisers leave out the fields whose defaults are wanted.
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wno-missing-field-initializers
+                    $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
+                    $<$<BOOL:${IFCPLAN_WERROR}>:-Werror>)
+
+if(IFCPLAN_SANITIZE)
+  # Clang 19 reports a deprecated call inside libstdc++ 12's own stable_sort.
+  add_compile_options(-fsanitize=${IFCPLAN_SANITIZE} -fno-sanitize-recover=all -O1 -gline-tables-only
+                      -Wno-deprecated-declarations)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${IFCPLAN_SANITIZE})
+endif()
