@@ -138,7 +138,7 @@ def add_programme(model: Model, building: Building) -> dict[str, Entity]:
     for name, calendar in calendars.items():
         model.control(calendar, [tasks[row.id] for row in rows if row.calendar == name])
     constrain(model, tasks["M6000"], "Contract date", "ScheduleFinish", "LESSTHANOREQUALTO", HANDOVER_BY)
-    constrain(model, tasks["F6030"], "Planting season", "ScheduleStart", "GREATERTHANOREQUALTO", "2028-02-01T08:00:00")
+    constrain(model, tasks["F6030"], "Planting season", "ScheduleStart", "GREATERTHANOREQUALTO", "2027-12-01T08:00:00")
 
     team = add_resources(model, rows, tasks)
     schedule = model.root(
