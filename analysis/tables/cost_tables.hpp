@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,9 @@ void add_cost_tables(Result& result, const Project& project, const Schedule& sch
 /// makes it the main one. Throws InputError for a word that names nothing, or several.
 void add_cost_explanation(Result& result, const Project& project, const Schedule& schedule, const CostOptions& options,
                           std::string_view word);
+
+/// A quantity or rate with all its digits; but a quotient that never ends is cut to ten places.
+std::optional<Decimal> shown_figure(const std::optional<Decimal>& figure);
 
 /// For sentences: `1,250.00 EUR`.
 std::string money_text(const Decimal& amount, std::string_view currency = {});
