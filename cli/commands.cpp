@@ -3,10 +3,12 @@
 namespace ifcplan::cli {
 
 Command schedule_command();
+Command cost_command();
 
 std::vector<Command> all_commands() {
   return {
       schedule_command(),
+      cost_command(),
   };
 }
 
