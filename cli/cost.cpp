@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "analysis/tables/cost_tables.hpp"
 #include "analysis/tables/schedule_tables.hpp"
@@ -10,7 +11,8 @@
 namespace ifcplan::cli {
 namespace {
 
-CostReport price_file(const ProjectFile& file, const Project& project, const Schedule& dates, const CostOptions& options) {
+CostReport price_file(const ProjectFile& file, const Project& project, const Schedule& dates,
+                      const CostOptions& options) {
   try {
     return price(project, dates, options);
   } catch (const InputError& error) {
@@ -18,7 +20,7 @@ CostReport price_file(const ProjectFile& file, const Project& project, const Sch
   }
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode run_cost(const Arguments& arguments) {
   Job job(arguments, arguments.operands[0], {.tasks = false, .costs = true});
   const Project& project = job.project();
   const Schedule dates = schedule(project);
@@ -36,8 +38,8 @@ ExitCode run(const Arguments& arguments) {
   result.main_table = shows_bill ? "items" : "tasks";
   if (arguments.has("--period")) result.main_table = "cash_flow";
   if (arguments.has("--by")) result.main_table = "cash_flow_parts";
-  result.terminal_tables = {shows_bill ? "items" : "cost_by_wbs", arguments.has("--by") ? "cash_flow_parts" : "cash_flow",
-                            "funding", "impacts"};
+  result.terminal_tables = {shows_bill ? "items" : "cost_by_wbs",
+                            arguments.has("--by") ? "cash_flow_parts" : "cash_flow", "funding", "impacts"};
   if (project.data_date && costs.priced) result.terminal_tables.emplace_back("earned_value");
   return job.finish(result, dates, &costs);
 }
@@ -45,8 +47,12 @@ ExitCode run(const Arguments& arguments) {
 }  // namespace
 
 Command cost_command() {
-  return {"cost", "The bill, task and resource cost, cash flow and earned value", "ifcplan cost scenarios/tower.ifc --period month",
-          {"FILE"}, cost_flags() + output_flags() + input_flags(), run};
+  return {"cost",
+          "The bill, task and resource cost, cash flow and earned value",
+          "ifcplan cost scenarios/tower.ifc --period month",
+          {"FILE"},
+          cost_flags() + output_flags() + input_flags(),
+          run_cost};
 }
 
 }  // namespace ifcplan::cli

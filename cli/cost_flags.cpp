@@ -65,8 +65,10 @@ Flags cost_flags() {
 }
 
 CostOptions cost_options(const Arguments& arguments, const Project& project, CostOptions options) {
-  if (arguments.has("--basis")) options.basis = arguments.text("--basis") == "items" ? CostBasis::items : CostBasis::tasks;
-  if (arguments.has("--rounding")) options.rounding = arguments.text("--rounding") == "line" ? Rounding::line : Rounding::total;
+  if (arguments.has("--basis"))
+    options.basis = arguments.text("--basis") == "items" ? CostBasis::items : CostBasis::tasks;
+  if (arguments.has("--rounding"))
+    options.rounding = arguments.text("--rounding") == "line" ? Rounding::line : Rounding::total;
   if (const auto time = arguments.time("--price-date")) options.price_date = time->date();
   if (arguments.has("--condition")) options.conditions = arguments.all("--condition");
 

@@ -32,8 +32,9 @@ void measure_against(const Project& earlier, const Schedule& earlier_schedule, c
   if (!earlier.currency.empty() && !project.currency.empty() && earlier.currency != project.currency) {
     throw InputError("the baseline is in " + earlier.currency + ", and the project in " + project.currency);
   }
-  const CostReport costs = price(earlier, earlier_schedule,
-                                 {.rounding = options.rounding, .price_date = options.price_date, .conditions = options.conditions});
+  const CostReport costs =
+      price(earlier, earlier_schedule,
+            {.rounding = options.rounding, .price_date = options.price_date, .conditions = options.conditions});
   const Places keys = places_by(earlier, &Task::key);
   const Places ids = places_by(earlier, &Task::id);
   const Places present_keys = places_by(project, &Task::key);

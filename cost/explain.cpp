@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "calendar/time_text.hpp"
 #include "cost/bill_charges.hpp"
@@ -37,7 +38,8 @@ class ValueLines {
     if (term.worth.impact_unit.empty()) {
       line.amount = term.amount;
     } else {
-      line.text += ": " + term.amount.rounded(shown_places).text() + " " + std::string(term.worth.impact_unit) + ", not money";
+      line.text +=
+          ": " + term.amount.rounded(shown_places).text() + " " + std::string(term.worth.impact_unit) + ", not money";
     }
     lines_.push_back(std::move(line));
     add_components(term.worth.value, 2);
@@ -88,8 +90,9 @@ class ValueLines {
 
 CostLine line_of(const Bill& bill, const BillCosts& costs, Index item, int depth) {
   const ItemCost& cost = costs.items[item];
-  return {depth, bill.items[item].label(), cost.quantity, cost.unit == none ? "" : bill.units[cost.unit].name, cost.rate,
-          cost.amount};
+  return {depth,         bill.items[item].label(),
+          cost.quantity, cost.unit == none ? "" : bill.units[cost.unit].name,
+          cost.rate,     cost.amount};
 }
 
 void add_quantities(const Bill& bill, const CostItem& item, std::vector<CostLine>& lines) {
@@ -97,7 +100,8 @@ void add_quantities(const Bill& bill, const CostItem& item, std::vector<CostLine
   lines.push_back({.depth = 1, .text = item.taken_off ? "Quantities of its elements" : "Quantities"});
   for (const Index place : item.quantities) {
     const Measure& quantity = bill.measures[place];
-    lines.push_back({2, quantity.name.empty() ? "Quantity" : quantity.name, quantity.number, bill.units[quantity.unit].name});
+    lines.push_back(
+        {2, quantity.name.empty() ? "Quantity" : quantity.name, quantity.number, bill.units[quantity.unit].name});
   }
 }
 
@@ -107,9 +111,10 @@ void add_sources(const Project& project, const TaskCosts& tasks, const CostItem&
   }
   for (const Index place : separate_assignments(project, item)) {
     const Assignment& assignment = project.assignments[place];
-    lines.push_back({.depth = 1,
-                     .text = project.resources[assignment.resource].name + " on " + project.tasks[assignment.task].label(),
-                     .amount = tasks.of_assignment[place]});
+    lines.push_back(
+        {.depth = 1,
+         .text = project.resources[assignment.resource].name + " on " + project.tasks[assignment.task].label(),
+         .amount = tasks.of_assignment[place]});
   }
 }
 
@@ -129,8 +134,8 @@ CostLine line_of(const RateUse& use, const Resource& resource) {
   return line;
 }
 
-void add_bill_share(const Project& project, const Schedule& schedule, const CostOptions& options, const TaskCosts& tasks,
-                    Index task, std::vector<CostLine>& lines) {
+void add_bill_share(const Project& project, const Schedule& schedule, const CostOptions& options,
+                    const TaskCosts& tasks, Index task, std::vector<CostLine>& lines) {
   const BillCosts bill = price_bill(project, schedule, options, tasks);
   const BillCharger charger(project, schedule, tasks);
   const Outline outline(project.tasks);
@@ -168,13 +173,15 @@ std::vector<CostLine> explain_item_cost(const Project& project, const Schedule& 
   std::vector<CostLine> lines(1);
   bool is_leaf = false;
   std::vector<CostNote> notes;
-  const BillCosts costs = price_bill(project, schedule, options, tasks, [&](const Scope& scope, const auto& terms, Formulas& formulas) {
-    if (scope.item != item) return;
-    is_leaf = scope.children == nullptr;
-    std::ranges::copy_if(formulas.notes, std::back_inserter(notes), [&](const CostNote& note) { return note.item == item; });
-    ValueLines values(bill, scope, formulas, lines);
-    for (const PricedTerm& term : terms) values.add_term(term);
-  });
+  const BillCosts costs =
+      price_bill(project, schedule, options, tasks, [&](const Scope& scope, const auto& terms, Formulas& formulas) {
+        if (scope.item != item) return;
+        is_leaf = scope.children == nullptr;
+        std::ranges::copy_if(formulas.notes, std::back_inserter(notes),
+                             [&](const CostNote& note) { return note.item == item; });
+        ValueLines values(bill, scope, formulas, lines);
+        for (const PricedTerm& term : terms) values.add_term(term);
+      });
   lines.front() = line_of(bill, costs, item, 0);
   const int depth = lines.size() == 1 ? 1 : 2;
   if (is_leaf && bill.items[item].values.empty()) add_sources(project, tasks, bill.items[item], lines);
@@ -197,11 +204,14 @@ std::vector<CostLine> explain_task_cost(const Project& project, const Schedule& 
     if (assignment.task != task) continue;
     const Resource& resource = project.resources[assignment.resource];
     const std::vector<RateUse>& uses = picker.planned(assignment);
-    lines.push_back({.depth = 1, .text = resource.name + (uses.empty() ? ", with no rate" : ""), .amount = tasks.of_assignment[place]});
+    lines.push_back({.depth = 1,
+                     .text = resource.name + (uses.empty() ? ", with no rate" : ""),
+                     .amount = tasks.of_assignment[place]});
     for (const RateUse& use : uses) lines.push_back(line_of(use, resource));
   }
   for (const Expense& expense : project.expenses) {
-    if (expense.task == task) lines.push_back({.depth = 1, .text = expense.name.empty() ? "Expense" : expense.name, .amount = expense.amount});
+    if (expense.task == task)
+      lines.push_back({.depth = 1, .text = expense.name.empty() ? "Expense" : expense.name, .amount = expense.amount});
   }
   for (Index child = 0; child < count_of(project.tasks); ++child) {
     if (project.tasks[child].parent != task) continue;

@@ -26,8 +26,9 @@ class ListTable {
   /// `value` is a member pointer, or takes a row.
   template <class Value>
   ListTable& add(std::string name, std::string title, ColumnType type, Value value, Audience audience = everyone) {
-    table.add(std::move(name), std::move(title), type,
-              [list = list_, value](std::size_t row) { return std::invoke(value, (*list)[row]); }, audience);
+    table.add(
+        std::move(name), std::move(title), type,
+        [list = list_, value](std::size_t row) { return std::invoke(value, (*list)[row]); }, audience);
     return *this;
   }
 
@@ -62,11 +63,14 @@ Table items_table(const Project& project, const CostReport& costs) {
   }
   Table table{"items", "Bill", costs.items.size(), "items"};
   table.depth = [depths](std::size_t row) { return (*depths)[row]; };
-  table.add("key", "Key", text, [item](std::size_t row) { return item(row).key; }, programs)
+  table.add(
+           "key", "Key", text, [item](std::size_t row) { return item(row).key; }, programs)
       .add("id", "ID", text, [item](std::size_t row) { return item(row).id; })
       .add("name", "Name", text, [item](std::size_t row) { return item(row).name; })
-      .add("parent", "Parent", text,
-           [item](std::size_t row) { return item(row).parent == none ? Cell{} : Cell{item(item(row).parent).key}; }, programs)
+      .add(
+          "parent", "Parent", text,
+          [item](std::size_t row) { return item(row).parent == none ? Cell{} : Cell{item(item(row).parent).key}; },
+          programs)
       .add("quantity", "Quantity", decimal, [&](std::size_t row) { return shown_figure(costs.items[row].quantity); })
       .add("unit", "Unit", text,
            [&](std::size_t row) {
@@ -76,7 +80,9 @@ Table items_table(const Project& project, const CostReport& costs) {
       .add("rate", "Rate", decimal, [&](std::size_t row) { return shown_figure(costs.items[row].rate); })
       .add("amount", "Amount", money,
            [&](std::size_t row) { return costs.items[row].priced ? Cell{costs.items[row].amount.rounded()} : Cell{}; })
-      .add("sums_children", "Sums children", flag, [&](std::size_t row) { return costs.items[row].sums_children; }, programs);
+      .add(
+          "sums_children", "Sums children", flag, [&](std::size_t row) { return costs.items[row].sums_children; },
+          programs);
   return table;
 }
 
@@ -91,12 +97,15 @@ Table resources_table(const Project& project, const CostReport& costs) {
       .add("kind", "Kind", text, [](const Resource& one) { return name_of(one.kind); })
       .add("work_hours", "Work (h)", number,
            [use](const Resource& one) { return one.is_consumed() ? std::nullopt : std::optional(use(one).work); })
-      .add("overtime_hours", "Overtime (h)", number,
-           [use](const Resource& one) { return one.is_consumed() ? std::nullopt : std::optional(use(one).overtime); }, sheets)
+      .add(
+          "overtime_hours", "Overtime (h)", number,
+          [use](const Resource& one) { return one.is_consumed() ? std::nullopt : std::optional(use(one).overtime); },
+          sheets)
       .add("quantity", "Quantity", decimal, [use](const Resource& one) { return shown_figure(use(one).quantity); })
       .add("unit", "Unit", text, [](const Resource& one) { return unless_empty(one.unit); })
       .add("cost", "Cost", money, [use](const Resource& one) { return use(one).cost; })
-      .add("actual_cost", "Actual cost", money, [use](const Resource& one) { return use(one).actual; }, sheets)
+      .add(
+          "actual_cost", "Actual cost", money, [use](const Resource& one) { return use(one).actual; }, sheets)
       .table;
 }
 
@@ -107,7 +116,8 @@ Table cash_flow_table(const CostReport& costs) {
       .add("cumulative", "Cumulative", money, &CashPeriod::cumulative)
       .add("early", "Early", money, &CashPeriod::early, sheets)
       .add("late", "Late", money, &CashPeriod::late, sheets);
-  const auto add_if_known = [&](std::string name, std::string title, std::optional<Decimal> CashPeriod::* field, Audience audience) {
+  const auto add_if_known = [&](std::string name, std::string title, std::optional<Decimal> CashPeriod::* field,
+                                Audience audience) {
     if (std::ranges::any_of(costs.cash_flow, [&](const CashPeriod& period) { return (period.*field).has_value(); })) {
       flow.add(std::move(name), std::move(title), money, field, audience);
     }
@@ -123,19 +133,23 @@ Table cash_flow_table(const CostReport& costs) {
 Table parts_table(const CostReport& costs, const std::vector<Share>& shares) {
   return ListTable(costs.cash_parts, "cash_flow_parts", "Cash flow in parts")
       .add("period", "Period", date, &CashPart::period)
-      .add("key", "Key", text, [&](const CashPart& part) { return shares[part.share].key; }, programs)
+      .add(
+          "key", "Key", text, [&](const CashPart& part) { return shares[part.share].key; }, programs)
       .add("name", "Name", text, [&](const CashPart& part) { return shares[part.share].name; })
       .add("amount", "Amount", money, &CashPart::amount)
       .table;
 }
 
-Table shares_table(const CostReport& costs, const std::vector<Share>& shares, const std::string& name, std::string title) {
+Table shares_table(const CostReport& costs, const std::vector<Share>& shares, const std::string& name,
+                   std::string title) {
   return ListTable(shares, name, std::move(title))
       .add("key", "Key", text, &Share::key, programs)
       .add("name", "Name", text, &Share::name)
       .add("amount", "Amount", money, &Share::amount)
       .add("share", "Share", ratio,
-           [&](const Share& share) { return costs.total.is_zero() ? Cell{} : Cell{(share.amount / costs.total).to_double()}; })
+           [&](const Share& share) {
+             return costs.total.is_zero() ? Cell{} : Cell{(share.amount / costs.total).to_double()};
+           })
       .table;
 }
 
@@ -160,7 +174,8 @@ Table impacts_table(const CostReport& costs) {
 Table notes_table(const Bill& bill, const CostReport& costs) {
   return ListTable(costs.notes, "cost_notes", "Notes on the bill")
       .add("code", "Kind", text, &CostNote::code)
-      .add("key", "Key", text, [&](const CostNote& note) { return bill.items[note.item].key; }, programs)
+      .add(
+          "key", "Key", text, [&](const CostNote& note) { return bill.items[note.item].key; }, programs)
       .add("id", "ID", text, [&](const CostNote& note) { return bill.items[note.item].id; })
       .add("name", "Name", text, [&](const CostNote& note) { return bill.items[note.item].name; })
       .add("text", "Note", text, &CostNote::text)
@@ -208,7 +223,8 @@ void add_cost_tables(Result& result, const Project& project, const Schedule& /*s
     const TaskRows rows = task_rows(project);
     add_task_column(result, rows, "cost", "Cost", money, [&](Index task) { return costs.tasks[task].cost; });
     if (costs.items_total) {
-      add_task_column(result, rows, "bill_cost", "Share of bill", money, [&](Index task) { return costs.tasks[task].bill; });
+      add_task_column(result, rows, "bill_cost", "Share of bill", money,
+                      [&](Index task) { return costs.tasks[task].bill; });
     }
   }
   const auto add_unless_empty = [&](Table table) {

@@ -31,7 +31,8 @@ std::vector<Subject> subjects_called(const Project& project, std::string_view wo
     search(project.tasks, false, of_task, of_task == &Task::key);
     if (!found.empty()) return found;
   }
-  throw InputError(fmt::format(R"(there is no cost item or task "{}"; the nearest is "{}")", word, nearest(word, known)));
+  throw InputError(
+      fmt::format(R"(there is no cost item or task "{}"; the nearest is "{}")", word, nearest(word, known)));
 }
 
 Subject subject_called(const Project& project, std::string_view word) {

@@ -14,8 +14,9 @@ using enum Audience;
 
 void add_measures(Table& table, const EarnedValue* rows) {
   const auto add = [&](std::string name, std::string title, ColumnType type, auto field, Audience audience) {
-    table.add(std::move(name), std::move(title), type, [rows, field](std::size_t row) { return rows[row].*field; },
-              table.is_record ? everyone : audience);
+    table.add(
+        std::move(name), std::move(title), type, [rows, field](std::size_t row) { return rows[row].*field; },
+        table.is_record ? everyone : audience);
   };
   const auto title = [&](const char* in_full, const char* in_short) {
     return table.is_record ? fmt::format("{} ({})", in_full, in_short) : in_short;
@@ -47,7 +48,8 @@ Table nodes_table(const Project& project, const std::vector<EarnedValue>& nodes)
   const EarnedValue* rows = nodes.data() + 1;
   const auto task = [&project, rows](std::size_t row) -> const Task& { return project.tasks[rows[row].task]; };
   Table table{"earned_value_wbs", "Earned value by WBS", nodes.size() - 1, "earned_value_wbs"};
-  table.add("key", "Key", text, [task](std::size_t row) { return task(row).key; }, programs)
+  table.add(
+           "key", "Key", text, [task](std::size_t row) { return task(row).key; }, programs)
       .add("id", "ID", text, [task](std::size_t row) { return task(row).id; })
       .add("name", "Name", text, [task](std::size_t row) { return task(row).name; });
   add_measures(table, rows);
@@ -80,7 +82,8 @@ void add_earned_value_tables(Result& result, const Project& project, const CostR
   result.tables.push_back(record_of(costs.earned_value.front(), "earned_value", "Earned value"));
   if (costs.earned_value.size() > 1 && costs.priced) result.tables.push_back(nodes_table(project, costs.earned_value));
   if (!costs.earned_value_of_tasks.empty()) {
-    result.tables.push_back(record_of(costs.earned_value_of_tasks.front(), "earned_value_tasks", "Earned value by the tasks"));
+    result.tables.push_back(
+        record_of(costs.earned_value_of_tasks.front(), "earned_value_tasks", "Earned value by the tasks"));
   }
 }
 
