@@ -1,6 +1,7 @@
 #include "io/project_file.hpp"
 
 #include "io/ifc/reader.hpp"
+#include "io/ifc/writer.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan {
@@ -35,7 +36,9 @@ ProjectFile read_project(const InputFile& input, const ReadOptions& options) {
 
 void write_project(const std::string& path, const ProjectFile& file, const Outcome& outcome,
                    const WriteOptions& options, Diagnostics& warnings) {
-  (void)file, (void)outcome, (void)options, (void)warnings;
+  if (file.format == Format::ifc && extension_of(path).starts_with(".ifc")) {
+    return ifc::write_back(path, file, outcome, options, warnings);
+  }
   throw UsageError(path + ": this format cannot be written");
 }
 

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "io/ifc/time_format.hpp"
+#include "io/step/scan.hpp"
 
 namespace ifcplan::ifc {
 namespace {
@@ -20,7 +21,7 @@ WorkTime read_length(const Value& value) { return TimeFormat().length(value).val
 /// `words` are in the order of the enumeration; the first is the default, and one that is empty is not written.
 template <class Item, class Part>
 Field<Item> choice(std::string_view name, Part part, const std::vector<std::string_view>& words) {
-  return {name,
+  return {std::string(name),
           [=](const Value& value, Item& item) {
             const auto found = std::ranges::find(words, value.text());
             if (found == words.end()) {
@@ -36,18 +37,18 @@ Field<Item> choice(std::string_view name, Part part, const std::vector<std::stri
 
 template <class Item, class Part>
 Field<Item> length(std::string_view name, Part part) {
-  return {name, [=](const Value& value, Item& item) { part(item) = read_length(value); },
+  return {std::string(name), [=](const Value& value, Item& item) { part(item) = read_length(value); },
           [=](const Item& item) { return length_property(part(item)); }};
 }
 
 template <class Item, class Part>
 Field<Item> flag(std::string_view name, Part part) {
-  return {name, [=](const Value& value, Item& item) { part(item) = value.boolean().value_or(false); },
+  return {std::string(name), [=](const Value& value, Item& item) { part(item) = value.boolean().value_or(false); },
           [=](const Item& item) { return flag_property(part(item)); }};
 }
 
 Field<Task> constraint(std::string_view name, ConstraintKind kind, BareDate bare) {
-  return {name,
+  return {std::string(name),
           [=](const Value& value, Task& task) {
             if (const auto date = read_instant(value, bare)) task.constraints.push_back({kind, *date});
           },
@@ -58,7 +59,7 @@ Field<Task> constraint(std::string_view name, ConstraintKind kind, BareDate bare
 }
 
 Field<Task> held(std::string_view name, Instant Span::* end) {
-  return {name,
+  return {std::string(name),
           [=](const Value& value, Task& task) {
             const std::optional<Instant> date = read_instant(value);
             if (date && !task.held) task.held = Span{*date, *date};
@@ -99,21 +100,31 @@ std::string capacity_property(const Resource& resource) {
   return step::typed("IFCTEXT", fmt::format("'{}'", fmt::join(steps, "; ")));
 }
 
+/// `open_ends_critical` is stored as OpenEndsCritical.
+OwnSet<Project> with_rule_switches(OwnSet<Project> set) {
+  for (const RuleSwitch& rule : rule_switches) {
+    std::string name;
+    for (std::string& word : split_list(rule.name, '_')) name += word.replace(0, 1, 1, step::to_upper(word[0]));
+    set.fields.push_back(flag<Project>(name, [rule](auto& p) -> auto& { return p.rules.*rule.value; }));
+  }
+  return set;
+}
+
 }  // namespace
 
 const OwnSet<Project>& schedule_set() {
-  static const OwnSet<Project> set{
-      "Ifcplan_Schedule",
-      {{"FinishBy", [](const Value& value, Project& p) { p.finish_by = read_instant(value, BareDate::day_end); },
-        [](const Project& p) { return instant_property(p.finish_by); }},
-       choice<Project>("LagCalendar", [](auto& p) -> auto& { return p.rules.lag_calendar; },
-                       {"predecessor", "successor", "project", "elapsed"}),
-       choice<Project>("OutOfSequence", [](auto& p) -> auto& { return p.rules.out_of_sequence; },
-                       {"retained_logic", "progress_override"}),
-       choice<Project>("FloatType", [](auto& p) -> auto& { return p.rules.float_type; },
-                       {"finish", "start", "smallest"}),
-       choice<Project>("Critical", [](auto& p) -> auto& { return p.rules.critical; }, {"total_float", "longest_path"}),
-       length<Project>("CriticalFloat", [](auto& p) -> auto& { return p.rules.critical_float; })}};
+  static const OwnSet<Project> set = with_rule_switches(
+      {"Ifcplan_Schedule",
+       {{"FinishBy", [](const Value& value, Project& p) { p.finish_by = read_instant(value, BareDate::day_end); },
+         [](const Project& p) { return instant_property(p.finish_by); }},
+        choice<Project>("LagCalendar", [](auto& p) -> auto& { return p.rules.lag_calendar; },
+                        {"predecessor", "successor", "project", "elapsed"}),
+        choice<Project>("OutOfSequence", [](auto& p) -> auto& { return p.rules.out_of_sequence; },
+                        {"retained_logic", "progress_override"}),
+        choice<Project>("FloatType", [](auto& p) -> auto& { return p.rules.float_type; },
+                        {"finish", "start", "smallest"}),
+        choice<Project>("Critical", [](auto& p) -> auto& { return p.rules.critical; }, {"total_float", "longest_path"}),
+        length<Project>("CriticalFloat", [](auto& p) -> auto& { return p.rules.critical_float; })}});
   return set;
 }
 
@@ -124,7 +135,8 @@ const OwnSet<Task>& task_set() {
        choice<Task>("Kind", std::mem_fn(&Task::kind),
                     {"task", "milestone", "summary", "level_of_effort", "wbs_summary"}),
        choice<Task>("MilestoneKind", std::mem_fn(&Task::milestone), {"either", "start", "finish"}),
-       choice<Task>("CalendarUse", std::mem_fn(&Task::calendar_use), {"own_and_resources", "own", "resources"}),
+       choice<Task>("CalendarUse", std::mem_fn(&Task::calendar_use),
+                    {"own_and_resources", "own", "resources", "any_resource"}),
        constraint("Deadline", ConstraintKind::deadline, BareDate::day_end),
        constraint("MandatoryStart", ConstraintKind::mandatory_start, BareDate::day_start),
        constraint("MandatoryFinish", ConstraintKind::mandatory_finish, BareDate::day_end),

@@ -18,7 +18,7 @@ inline constexpr int format_version = 1;
 /// One property, and the part of the model that it carries.
 template <class Item>
 struct Field {
-  std::string_view name;
+  std::string name;
   std::function<void(const step::Value&, Item&)> read;
   /// Typed STEP text; empty where the item has the default.
   std::function<std::string(const Item&)> write;
@@ -44,7 +44,7 @@ struct OwnSet {
     std::vector<Property> properties;
     for (const Field<Item>& field : fields) {
       std::string value = field.write(wanted);
-      if (value != field.write(as_read)) properties.push_back({std::string(field.name), std::move(value)});
+      if (value != field.write(as_read)) properties.push_back({field.name, std::move(value)});
     }
     return properties;
   }
@@ -69,6 +69,7 @@ inline constexpr std::string_view written_start = "WrittenStart";
 inline constexpr std::string_view written_finish = "WrittenFinish";
 inline constexpr std::string_view span_start = "SpanStart";
 inline constexpr std::string_view span_finish = "SpanFinish";
+inline constexpr std::string_view occurrence_starts = "OccurrenceStarts";
 inline constexpr std::string_view occurrence_delays = "OccurrenceDelays";
 inline constexpr std::string_view baseline_cost = "BaselineCost";
 }  // namespace own

@@ -64,13 +64,16 @@ void expand(Reader& reader, Index i, const std::vector<Index>& assignments) {
     if (!source.has_duration && series.kind == TaskKind::task) occurrence.duration += WorkTime{shift.length()};
   }
   const std::int32_t opening = rule.shifts.empty() ? start.second_of_day() : rule.shifts.front().start;
-  const step::Value stored_delays = find_set(reader.relations, source.record, task_set().name)[own::occurrence_delays];
+  const PropertySet set = find_set(reader.relations, source.record, task_set().name);
+  const step::Value stored_delays = set[own::occurrence_delays];
+  const bool is_unedited = series.stored.start == read_instant(set[own::written_start]);
+  const std::vector<std::string> starts = split_list(is_unedited ? set[own::occurrence_starts].text() : "", ';');
   const std::vector<std::string> delays = split_list(stored_delays.text(), ';');
   for (std::size_t n = 0; n < days.size(); ++n) {
     occurrence.key = fmt::format("{}/{}", series.key, n + 1);
     occurrence.id = series.id.empty() ? "" : fmt::format("{}/{}", series.id, n + 1);
     occurrence.name = fmt::format("{} {}", series.name, n + 1);
-    occurrence.anchor = Instant{days[n], opening};
+    occurrence.anchor = starts.size() == days.size() ? parse_instant(starts[n]) : Instant{days[n], opening};
     const std::optional<IsoDuration> delay = n < delays.size() ? parse_iso_duration(delays[n]) : IsoDuration{};
     if (!delay) stored_delays.fail(fmt::format("cannot read the duration '{}'", delays[n]));
     occurrence.levelling_delay = length_of(*delay, {});

@@ -36,8 +36,8 @@ Id add_time_control(Writer& writer, Id task) {
     patch.set(edge.relationship, time_for_task, step::ref(time));
     return time;
   }
-  patch.add("IFCRELASSIGNSTASKS", {patch.new_global_id(key), history, step::null, step::null, step::refs({task}), step::null,
-                                   step::ref(writer.schedule_record), step::ref(time)});
+  patch.add("IFCRELASSIGNSTASKS", {patch.new_global_id(key), history, step::null, step::null, step::refs({task}),
+                                   step::null, step::ref(writer.schedule_record), step::ref(time)});
   return time;
 }
 

@@ -67,7 +67,8 @@ class Keeper {
       const Task& task = writer_.as_read.tasks[i];
       if (writer_.tasks[i] == none || !task.is_activity() || task.progress.actual_start) continue;
       const bool has_own_anchor = sources[i].anchored_by == i || task.stored.start;
-      moved_[i] = std::max(task.stored.start, has_own_anchor ? writer_.project.tasks[writer_.tasks[i]].anchor : std::nullopt);
+      moved_[i] =
+          std::max(task.stored.start, has_own_anchor ? writer_.project.tasks[writer_.tasks[i]].anchor : std::nullopt);
     }
   }
 
@@ -98,7 +99,8 @@ class Keeper {
     const Task& as_read = writer_.as_read.tasks[i];
     if (source.record == 0 || as_read.external) return;
     std::vector<Property> properties;
-    if (is_changed() && writer_.tasks[i] != none) properties = task_set().changes(as_read, writer_.project.tasks[writer_.tasks[i]]);
+    if (is_changed() && writer_.tasks[i] != none)
+      properties = task_set().changes(as_read, writer_.project.tasks[writer_.tasks[i]]);
     add_series(i, properties);
     if (writer_.is_written[i] != 0) {
       add_originals(i, properties);
@@ -113,7 +115,8 @@ class Keeper {
     const TaskDates& dates = writer_.schedule.tasks[writer_.tasks[i]];
     const auto moved = moved_.find(i);
     const std::optional<Instant> start = moved == moved_.end() ? source.start : moved->second;
-    const bool keeps_span = source.span_is_input && (source.span_start != dates.start || source.span_finish != dates.finish);
+    const bool keeps_span =
+        source.span_is_input && (source.span_start != dates.start || source.span_finish != dates.finish);
     const bool keeps_start = keeps_span || ((source.start_is_input || moved != moved_.end()) && start != dates.start);
     note_start(dates.start, keeps_start ? start : dates.start);
     if (!keeps_start && !source.has_own_set) return;
@@ -159,11 +162,14 @@ class Keeper {
       add(properties, own::floats, label_property(writer_.floats_in_work_time ? "work" : "elapsed"));
     }
 
-    const bool is_needed = has_written_ || std::ranges::any_of(properties, [](const Property& p) { return !p.value.empty(); });
-    if (is_needed) properties.insert(properties.begin(), {std::string(own::version), fmt::format("IFCINTEGER({})", format_version)});
+    const bool is_needed =
+        has_written_ || std::ranges::any_of(properties, [](const Property& p) { return !p.value.empty(); });
+    if (is_needed)
+      properties.insert(properties.begin(), {std::string(own::version), fmt::format("IFCINTEGER({})", format_version)});
     const Id owner = writer_.schedule_record != 0 ? writer_.schedule_record : writer_.source.settings_owner();
     if (owner == 0 && is_needed) {
-      writer_.warnings.warn("options_not_stored", "the file has no schedule or project to store its start and options on");
+      writer_.warnings.warn("options_not_stored",
+                            "the file has no schedule or project to store its start and options on");
     }
     put(owner, schedule_set().name, properties);
   }

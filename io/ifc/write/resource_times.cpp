@@ -21,7 +21,6 @@ struct Use {
 /// For each of the outcome's resources, when it is overloaded, in order.
 std::vector<std::vector<Span>> overloads_by_pool(const Writer& writer) {
   std::vector<std::vector<Span>> spans(writer.project.resources.size());
-  //OVERLOADS
   return spans;
 }
 
@@ -59,7 +58,8 @@ void fill(const Writer& writer, const Use& use, TimeEdit& time) {
   if (!use.is_consumed) time.flag(resource_time::is_over_allocated, use.is_overloaded);
   const WorkTime delay = use.task == none ? WorkTime{} : writer.project.tasks[writer.tasks[use.task]].levelling_delay;
   if (!delay.is_zero()) {
-    time.length(resource_time::levelling_delay, delay, writer.source.units_of(writer.as_read, writer.as_read.tasks[use.task]));
+    time.length(resource_time::levelling_delay, delay,
+                writer.source.units_of(writer.as_read, writer.as_read.tasks[use.task]));
   } else if (writer.times.try_length(time.edit().record()[resource_time::levelling_delay]) != WorkTime{}) {
     time.length(resource_time::levelling_delay, std::nullopt, {});
   }

@@ -18,7 +18,8 @@ std::vector<Index> match_by_key(const std::vector<Item>& as_read, const std::vec
       places[i] = i;
       continue;
     }
-    for (auto j = static_cast<Index>(by_key.empty() ? 0 : wanted.size()); j < wanted.size(); ++j) by_key.try_emplace(wanted[j].key, j);
+    for (auto j = static_cast<Index>(by_key.empty() ? 0 : wanted.size()); j < wanted.size(); ++j)
+      by_key.try_emplace(wanted[j].key, j);
     if (const auto found = by_key.find(as_read[i].key); found != by_key.end()) places[i] = found->second;
   }
   return places;
@@ -28,8 +29,13 @@ std::vector<Index> match_by_key(const std::vector<Item>& as_read, const std::vec
 struct Writer {
   Writer(step::Patch& target, const ProjectFile& read, const Outcome& outcome, const WriteOptions& write_options,
          Diagnostics& diagnostics)
-      : patch(target), source(source_of(read)), as_read(read.project), project(outcome.project),
-        schedule(outcome.schedule), options(write_options), warnings(diagnostics) {}
+      : patch(target),
+        source(source_of(read)),
+        as_read(read.project),
+        project(outcome.project),
+        schedule(outcome.schedule),
+        options(write_options),
+        warnings(diagnostics) {}
 
   step::Patch& patch;
   const IfcSource& source;
@@ -45,7 +51,8 @@ struct Writer {
 
   /// The place in `project` of each task of `as_read`.
   std::vector<Index> tasks = match_by_key(as_read.tasks, project.tasks);
-  bool floats_in_work_time = options.ifc_float.empty() ? source.reading.floats_in_work_time : options.ifc_float == "work";
+  bool floats_in_work_time =
+      options.ifc_float.empty() ? source.reading.floats_in_work_time : options.ifc_float == "work";
   /// Whether each task of `as_read` has had its dates written.
   std::vector<std::uint8_t> is_written = std::vector<std::uint8_t>(tasks.size());
 };

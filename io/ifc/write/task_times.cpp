@@ -9,7 +9,8 @@ constexpr std::string_view blank_task_time = "#0=IFCTASKTIME($,$,$,.WORKTIME.,$,
 constexpr std::string_view blank_event_time = "#0=IFCEVENTTIME($,$,$,$,$,$,$);";
 
 /// The clock time that a float in working time stands for.
-std::optional<WorkTime> elapsed_float(std::optional<WorkTime> slack, const TaskDates& dates, const WorkCalendar& calendar) {
+std::optional<WorkTime> elapsed_float(std::optional<WorkTime> slack, const TaskDates& dates,
+                                      const WorkCalendar& calendar) {
   if (!slack || slack->is_zero()) return slack;
   const bool reaches_late_finish = calendar.work_between(dates.early_finish, dates.late_finish) == *slack;
   const Instant until = reaches_late_finish ? dates.late_finish : calendar.add(dates.early_finish, *slack);
@@ -23,7 +24,8 @@ void fill_floats(const Writer& writer, Index task, const DurationUnits& work_uni
   const bool in_work_time = writer.floats_in_work_time;
   const DurationUnits units = in_work_time ? work_units : DurationUnits{};
   time.length(at.free_float, in_work_time ? dates.free_float : elapsed_float(dates.free_float, dates, calendar), units);
-  time.length(at.total_float, in_work_time ? dates.total_float : elapsed_float(dates.total_float, dates, calendar), units);
+  time.length(at.total_float, in_work_time ? dates.total_float : elapsed_float(dates.total_float, dates, calendar),
+              units);
   if (at.start_float == 0) return;
   const auto between = [&](Instant early, Instant late) {
     return in_work_time ? calendar.work_between(early, late) : WorkTime{(late - early).seconds};
@@ -51,7 +53,8 @@ void fill(const Writer& writer, Index i, TimeEdit& time) {
 
 bool has_results(const Writer& writer, Index i) {
   const Index task = writer.tasks[i];
-  return task != none && writer.source.tasks[i].record != 0 && !writer.as_read.tasks[i].external && writer.schedule.tasks[task].dated;
+  return task != none && writer.source.tasks[i].record != 0 && !writer.as_read.tasks[i].external &&
+         writer.schedule.tasks[task].dated;
 }
 
 int time_position(std::string_view type) { return type == "IFCEVENT" ? int{event::time} : int{task::time}; }

@@ -6,7 +6,8 @@ void TimeEdit::instant(int position, Instant time) {
   if (position == 0) return;
   const step::Value old = edit_.record()[position];
   // A bare date would read back as either end of its day, so it is never the same.
-  if (old && try_instant(old) == time && (time.second_of_day() != 0 || try_instant(old, BareDate::day_end) == time)) return;
+  if (old && try_instant(old) == time && (time.second_of_day() != 0 || try_instant(old, BareDate::day_end) == time))
+    return;
   if (writer_.times.is_2x3()) {
     edit_.set(position, writer_.date_records.literal(time));
     return;
