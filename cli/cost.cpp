@@ -5,20 +5,9 @@
 #include "analysis/tables/schedule_tables.hpp"
 #include "cli/cost_flags.hpp"
 #include "cli/job.hpp"
-#include "cost/price.hpp"
-#include "model/error.hpp"
 
 namespace ifcplan::cli {
 namespace {
-
-CostReport price_file(const ProjectFile& file, const Project& project, const Schedule& dates,
-                      const CostOptions& options) {
-  try {
-    return price(project, dates, options);
-  } catch (const InputError& error) {
-    throw InputError(file.path + ": " + error.what());
-  }
-}
 
 ExitCode run_cost(const Arguments& arguments) {
   Job job(arguments, arguments.operands[0], {.tasks = false, .costs = true});

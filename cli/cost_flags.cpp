@@ -4,6 +4,7 @@
 
 #include "cli/flags.hpp"
 #include "cost/baseline.hpp"
+#include "cost/price.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan::cli {
@@ -89,6 +90,15 @@ CostOptions cost_options(const Arguments& arguments, const Project& project, Cos
   }
   if (arguments.has("--baseline")) choose_baseline(arguments, project, options);
   return options;
+}
+
+CostReport price_file(const ProjectFile& file, const Project& project, const Schedule& dates,
+                      const CostOptions& options) {
+  try {
+    return price(project, dates, options);
+  } catch (const InputError& error) {
+    throw InputError(file.path + ": " + error.what());
+  }
 }
 
 }  // namespace ifcplan::cli

@@ -1,5 +1,9 @@
 #include "cli/job.hpp"
 
+#include <algorithm>
+
+#include "analysis/tables/gantt_tables.hpp"
+#include "analysis/tables/progress_tables.hpp"
 #include "cli/outputs.hpp"
 #include "model/error.hpp"
 
@@ -47,6 +51,10 @@ ExitCode Job::finish(Result& result, const Schedule& schedule, const CostReport*
   all.add(result.warnings);
   result.warnings = std::move(all);
   if (arguments_.has("--finish-by") && schedule.misses_finish_by) code = done_with_faults;
+
+  if (std::ranges::count(arguments_.all("-o"), ".html", extension_of) > 0) {
+    add_gantt_tables(result, project(), schedule, baseline_of(project(), costs));
+  }
 
   Arguments outputs = arguments_;
   if (arguments_.has("--in-place")) outputs.values["-o"].push_back(file_.path);

@@ -11,7 +11,9 @@
 #include "io/files/output_file.hpp"
 #include "io/project_file.hpp"
 #include "io/report/csv.hpp"
+#include "io/report/html.hpp"
 #include "io/report/json.hpp"
+#include "io/report/workbook.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan::cli {
@@ -31,10 +33,13 @@ const Table& chosen_table(const Arguments& arguments, const Result& result) {
 
 void write_result(const std::string& path, const Arguments& arguments, const Result& result) {
   const std::string extension = extension_of(path);
+  if (extension == ".xlsx") return write_workbook(result, path);
   OutputFile file(path);
   const auto out = [&](std::string_view bytes) { file.write(bytes); };
   if (extension == ".json") {
     write_json(result, out);
+  } else if (extension == ".html") {
+    write_html(result, out);
   } else if (extension == ".csv") {
     write_csv(chosen_table(arguments, result), out);
   } else {

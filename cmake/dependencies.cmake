@@ -7,6 +7,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(SQLiteCpp REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # libzip's own CMake package needs programs that Debian's -dev package does not install.
 find_package(PkgConfig REQUIRED)

@@ -1,0 +1,86 @@
+// Cells as people read them. Nothing depends on the reader's locale or time zone.
+import {isKnown} from "./data.js";
+
+export const DAY = 86400;
+export const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
+
+/** @param {number} time */
+export function civil(time) {
+  return new Date(time * 1000);
+}
+
+/** @param {number} time */
+export function dateText(time) {
+  const date = civil(time);
+  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+}
+
+/** @param {number} time */
+export function timeText(time) {
+  return `${WEEKDAYS[civil(time).getUTCDay()]} ${dateText(time)} ${civil(time).toISOString().slice(-13, -8)}`;
+}
+
+/**
+ * Work that ends at midnight ended on the day before.
+ * @param {number} finish @param {number} [start]
+ */
+export function lastMoment(finish, start) {
+  return isKnown(finish) && finish % DAY === 0 && finish !== start ? finish - 1 : finish;
+}
+
+/** @param {string} digits */
+function grouped(digits) {
+  return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ",")).replace("-", "−");
+}
+
+/** @param {number} value */
+export function numberText(value, places = 2) {
+  return grouped(String(Number(value.toFixed(places))));
+}
+
+/**
+ * For an axis: 1.2M, 250k.
+ * @param {number} value
+ */
+export function shortNumber(value) {
+  const power = [9, 6, 3].find((digits) => Math.abs(value) >= 10 ** digits);
+  return power ? numberText(value / 10 ** power, 3) + " kMB"[power / 3] : numberText(value, 3);
+}
+
+/** @param {number | null} hours @param {number} dayHours */
+export function daysText(hours, dayHours) {
+  return hours === null ? "" : `${numberText(hours / dayHours, Math.abs(hours) < dayHours ? 2 : 1)}d`;
+}
+
+/** @param {number} count @param {string} noun */
+export function counted(count, noun) {
+  return `${numberText(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * `level_of_effort` as `Level of effort`.
+ * @param {string} code
+ */
+export function wordsOf(code) {
+  return code.charAt(0).toUpperCase() + code.slice(1).replace(/_/g, " ");
+}
+
+/** @param {import("./data.js").ColumnType} type */
+export function isNumeric(type) {
+  return ["integer", "number", "ratio", "money", "decimal"].includes(type);
+}
+
+/**
+ * @param {any} cell @param {import("./data.js").ColumnType} type
+ * @returns {string}
+ */
+export function cellText(cell, type) {
+  if (!isKnown(cell)) return "";
+  if (type === "time" || type === "date") return dateText(cell);
+  if (type === "money" || type === "decimal") return grouped(cell);
+  if (type === "number") return numberText(cell);
+  if (type === "ratio") return `${numberText(cell * 100, 1)}%`;
+  if (type === "flag") return cell ? "Yes" : "";
+  return type === "list" ? cell.join(", ") : String(cell);
+}

@@ -1,0 +1,76 @@
+// Builds the sections under the answers, which the page already holds as plain HTML.
+import {ChartView} from "./chart.js";
+import {findTable, loadReport} from "./data.js";
+import {aroundPrinting, button, html} from "./dom.js";
+import {counted} from "./format.js";
+import {Plan} from "./plan.js";
+import {ScheduleView} from "./schedule_view.js";
+import {recordView, TableView} from "./table_view.js";
+
+const CHARTS_AT_FIRST = 6;
+
+/**
+ * @typedef {import("./data.js").Report} Report
+ * @typedef {import("./data.js").Table} Table
+ */
+
+/** @param {Report} report @param {import("./data.js").Chart[]} charts */
+function chartGrid(report, charts) {
+  const grid = html("div", {class: "charts"});
+  const add = (/** @type {import("./data.js").Chart[]} */ some) => {
+    for (const chart of some)
+      grid.append(new ChartView(chart, /** @type {Table} */ (findTable(report, chart.table)), report.currency).node);
+    Array.from(grid.children).forEach((node, at) => node.classList.toggle("wide", at === 0 && charts.length % 2 === 1));
+  };
+  const first = charts.length > CHARTS_AT_FIRST + 2 ? CHARTS_AT_FIRST + (charts.length % 2) : charts.length;
+  add(charts.slice(0, first));
+  const showRest = () => {
+    add(charts.slice(first));
+    rest.remove();
+  };
+  const rest =
+    html("p", {class: "screen-only"}, button(`Show ${counted(charts.length - first, "more chart")}`, showRest));
+  return charts.length ? [grid, first < charts.length && rest] : [];
+}
+
+/** @param {Report} report @param {import("./data.js").Section} section @param {ScheduleView | null} schedule */
+function sectionNode(report, section, schedule) {
+  const tables = section.tables.map((name) => /** @type {Table} */ (findTable(report, name)));
+  const view = (/** @type {Table} */ table) => {
+    if (table.name === "tasks" && schedule) return schedule.node;
+    return table.record ? recordView(table, report.currency) : new TableView(table, report.currency, schedule).node;
+  };
+  const leading = tables.findIndex((table) => !table.record && table.name !== "scenarios");
+  const split = leading < 0 ? tables.length : leading;
+  const parts =
+    [...tables.slice(0, split).map(view), ...chartGrid(report, section.charts), ...tables.slice(split).map(view)];
+  return html("section", {id: section.id}, html("h2", {}, section.title), ...parts);
+}
+
+/** Paper cannot be clicked open. */
+function openNotesForPrinting() {
+  const notes = document.querySelector("details");
+  if (!notes || notes.id !== "warnings") return;
+  let wasOpen = false;
+  const open = () => {
+    wasOpen = notes.open;
+    notes.open = true;
+  };
+  aroundPrinting(open, () => (notes.open = wasOpen));
+}
+
+/** @param {Report} report */
+function buildPage(report) {
+  const tasks = findTable(report, "tasks");
+  const schedule = tasks && findTable(report, "task_details") ? new ScheduleView(new Plan(report, tasks)) : null;
+  const [nav, main] = [document.getElementsByTagName("nav")[0], document.getElementsByTagName("main")[0]];
+  for (const section of report.sections) {
+    main.append(sectionNode(report, section, schedule));
+    nav.append(html("a", {href: `#${section.id}`}, section.title));
+  }
+  if (schedule) schedule.gantt.layOut();
+  openNotesForPrinting();
+  document.body.dataset.ready = "true";
+}
+
+loadReport().then(buildPage);
