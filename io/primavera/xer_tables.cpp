@@ -1,0 +1,123 @@
+#include "io/primavera/xer_tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "model/error.hpp"
+
+namespace ifcplan::primavera {
+namespace {
+
+/// What follows the line's mark, split at tabs.
+std::vector<std::string_view> values_of(std::string_view line, std::size_t expected) {
+  std::vector<std::string_view> values;
+  values.reserve(std::min(expected, line.size()));
+  const char* start = nullptr;
+  for (const char& letter : line) {
+    if (letter != '\t') continue;
+    if (start) values.emplace_back(start, &letter);
+    start = &letter + 1;
+  }
+  if (start) values.emplace_back(start, line.data() + line.size());
+  return values;
+}
+
+std::string_view trimmed(std::string_view name) { return name.substr(0, name.find_last_not_of(' ') + 1); }
+
+std::string_view line_end_of(std::string_view text) {
+  const auto end = text.find_first_of("\r\n");
+  if (end == std::string_view::npos || text[end] == '\n') return "\n";
+  const auto after = text.find_first_not_of('\r', end);
+  return after != std::string_view::npos && text[after] == '\n' ? "\r\n" : "\r";
+}
+
+}  // namespace
+
+XerRow::XerRow(const XerTable& table, std::string_view line)
+    : table_(&table), line_(line), cells_(values_of(line, table.fields.size())) {}
+
+std::optional<std::string_view> XerRow::cell(std::string_view field) const {
+  const auto column = table_->columns.find(field);
+  if (column == table_->columns.end() || column->second >= cells_.size()) return std::nullopt;
+  return cells_[column->second];
+}
+
+XerTables::XerTables(std::string_view text, std::string file)
+    : text_(text), file_(std::move(file)), line_end_(line_end_of(text)) {
+  if (!is_xer(text)) throw InputError(fmt::format("{}:1: an XER file begins with ERMHDR", file_));
+  std::string_view line;
+  for (std::size_t at = 0; at < text.size() && end_mark_.empty();) {
+    const auto end = std::min(text.find(line_end_.back(), at), text.size());
+    line = text.substr(at, end - at);
+    while (line.ends_with('\r')) line.remove_suffix(1);
+    take(line);
+    at = end + 1;
+  }
+  // Programs other than P6 leave the %E out, but they do finish their last row.
+  if (end_mark_.empty() && !ends_with_whole_row()) {
+    throw InputError(fmt::format("{}: the file is cut short: it ends with no %E line; export it again", place(line)));
+  }
+}
+
+bool XerTables::ends_with_whole_row() const {
+  if (tables_.empty() || tables_.back().rows.empty()) return false;
+  const auto& table = tables_.back();
+  return XerRow(table, table.rows.back()).size() >= table.fields.size();
+}
+
+void XerTables::take(std::string_view line) {
+  const auto mark = trimmed(line.substr(0, line.find('\t')));
+  if (mark == "%E") {
+    end_mark_ = line;
+  } else if (mark == "%T") {
+    const auto names = values_of(line, 1);
+    if (names.empty()) throw InputError(fmt::format("{}: %T names no table", place(line)));
+    tables_.emplace_back().name = trimmed(names.front());
+  } else if (mark == "%F") {
+    if (tables_.empty() || !tables_.back().heading.empty()) {
+      throw InputError(fmt::format("{}: %F does not follow a %T line", place(line)));
+    }
+    auto& table = tables_.back();
+    table.heading = line;
+    table.fields = values_of(line, 0);
+    std::ranges::transform(table.fields, table.fields.begin(), trimmed);
+    for (std::size_t i = 0; i < table.fields.size(); ++i) table.columns.emplace(table.fields[i], i);
+  } else if (mark == "%R") {
+    if (tables_.empty() || tables_.back().heading.empty()) {
+      throw InputError(fmt::format("{}: a row stands before its table's %T and %F lines", place(line)));
+    }
+    tables_.back().rows.push_back(line);
+  } else if (!tables_.empty() && !tables_.back().rows.empty() && line.find_first_not_of(' ') != std::string_view::npos) {
+    // A note with a raw line break in it carries its row on to the next line.
+    auto& row = tables_.back().rows.back();
+    row = {row.data(), line.data() + line.size()};
+  }
+}
+
+const XerTable* XerTables::find(std::string_view name) const {
+  const auto table = std::ranges::find(tables_, name, &XerTable::name);
+  return table == tables_.end() ? nullptr : &*table;
+}
+
+std::vector<XerRow> XerTables::rows(std::string_view name) const {
+  std::vector<XerRow> found;
+  for (const auto& table : tables_) {
+    if (table.name != name) continue;
+    for (const auto line : table.rows) found.emplace_back(table, line);
+  }
+  return found;
+}
+
+std::string XerTables::place(std::string_view part) const {
+  return fmt::format("{}:{}", file_, 1 + std::count(text_.data(), part.data(), line_end_.back()));
+}
+
+bool is_xer(std::string_view text) {
+  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+  const auto start = text.find_first_not_of(" \t\r\n");
+  return start != std::string_view::npos && text.substr(start).starts_with("ERMHDR");
+}
+
+}  // namespace ifcplan::primavera

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "io/files/encoding.hpp"
+
+namespace ifcplan::xml {
+
+/// By the byte-order mark, else `named`, else the declaration, else the content. Editors change the encoding and leave
+/// the declaration, so one that the bytes contradict is passed over.
+Encoding encoding_of(std::string_view bytes, std::string_view named = {});
+
+/// The name of the first element, without its prefix; empty if the bytes do not begin as XML does.
+std::string root_name(std::string_view bytes);
+
+}  // namespace ifcplan::xml
