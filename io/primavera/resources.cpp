@@ -196,6 +196,7 @@ class ResourceReader {
     }
     const bool is_linked = row.flag({"cost_qty_link_flag", "IsCostUnitsLinked"}).value_or(true);
     if (assignment.stored_cost && (!is_linked || rates.size() <= 1)) fit_stored_cost(row, assignment, rates);
+    if (rates.empty() && !resource.rates.empty()) rates = {{rate_kind(resource), {}, Decimal{}, {}}};
     if (rates != resource.rates) assignment.rates = std::move(rates);
   }
 

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "io/planning/record.hpp"
+#include "model/cost_rates.hpp"
+#include "model/task.hpp"
+
+/// How MS Project XML spells values, for reading and writing.
+namespace ifcplan::msproject {
+
+using planning::Code;
+using planning::ElementRecord;
+using planning::Field;
+using planning::Record;
+
+inline constexpr Code<LinkType> link_types[] = {{"0", LinkType::finish_finish},
+                                                {"1", LinkType::finish_start},
+                                                {"2", LinkType::start_finish},
+                                                {"3", LinkType::start_start}};
+
+/// 0 is as soon as possible, which is no constraint.
+inline constexpr Code<ConstraintKind> constraint_kinds[] = {{"1", ConstraintKind::as_late_as_possible},
+                                                            {"2", ConstraintKind::mandatory_start},
+                                                            {"3", ConstraintKind::mandatory_finish},
+                                                            {"4", ConstraintKind::start_no_earlier},
+                                                            {"5", ConstraintKind::start_no_later},
+                                                            {"6", ConstraintKind::finish_no_earlier},
+                                                            {"7", ConstraintKind::finish_no_later}};
+
+inline constexpr Code<Accrual> accruals[] = {
+    {"1", Accrual::at_start}, {"2", Accrual::at_finish}, {"3", Accrual::spread}, {"4", Accrual::spread}, {"0", Accrual::spread}};
+
+inline constexpr int normal_priority = 500;
+/// Lags, slack and delays are counted in tenths of a minute.
+inline constexpr double tenth_seconds = 6;
+
+/// Of a DurationFormat or LagFormat. An estimated unit is the plain one plus 32.
+enum Unit : std::uint8_t { days = 7, elapsed_days = 8, percent = 19, elapsed_percent = 20 };
+constexpr bool is_elapsed(int format) { return format % 2 == 0 && format % 32 >= 4; }
+constexpr bool is_percent(int format) { return format % 32 == percent || format % 32 == elapsed_percent; }
+
+/// `PT8H0M0S`. A day, which MS Project itself never writes, is `day` long.
+std::optional<WorkTime> read_duration(const Record& record, Field field, WorkTime day);
+/// Costs are counted in hundredths.
+std::optional<Decimal> read_cost(const Record& record, Field field);
+
+std::string duration_text(WorkTime length);
+std::string tenths_text(std::int64_t seconds);
+std::string cost_text(const Decimal& amount);
+
+}  // namespace ifcplan::msproject
