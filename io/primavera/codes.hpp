@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/planning/record.hpp"
+#include "model/cost_rates.hpp"
 #include "model/rules.hpp"
 #include "model/task.hpp"
 
@@ -52,6 +53,10 @@ inline constexpr Code<LagCalendar> lag_calendars[] = {
     {{"rcal_Successor", "Successor Activity Calendar"}, LagCalendar::successor},
     {{"rcal_ProjDefault", "Project Default Calendar"}, LagCalendar::project},
     {{"rcal_24Hour", "24 Hour Calendar"}, LagCalendar::elapsed}};
+
+inline constexpr Code<Accrual> accruals[] = {{{"CL_Uniform", "Uniform Over Activity"}, Accrual::spread},
+                                               {{"CL_Start", "Start of Activity"}, Accrual::at_start},
+                                               {{"CL_End", "End of Activity"}, Accrual::at_finish}};
 
 inline constexpr planning::Field activity_key{"task_id", "ObjectId"};
 inline constexpr planning::Field activity_id{"task_code", "Id"};

@@ -231,9 +231,6 @@ class ResourceReader {
 };
 
 void read_expenses(Reading& reading) {
-  static constexpr Code<Accrual> accruals[] = {{{"CL_Uniform", "Uniform Over Activity"}, Accrual::spread},
-                                               {{"CL_Start", "Start of Activity"}, Accrual::at_start},
-                                               {{"CL_End", "End of Activity"}, Accrual::at_finish}};
   for (const auto& row : reading.source.expenses) {
     Expense expense;
     expense.task = reading.activities[row->text(activity_reference)];

@@ -97,7 +97,7 @@ void XerTables::take(std::string_view line) {
 }
 
 const XerTable* XerTables::find(std::string_view name) const {
-  const auto table = std::ranges::find(tables_, name, &XerTable::name);
+  const auto table = std::ranges::find_if(tables_, [&](const XerTable& each) { return each.name == name && !each.heading.empty(); });
   return table == tables_.end() ? nullptr : &*table;
 }
 

@@ -27,6 +27,7 @@ class XerRow {
   std::optional<std::string_view> cell(std::string_view field) const;
   std::string_view line() const { return line_; }
   const XerTable& table() const { return *table_; }
+  const std::vector<std::string_view>& cells() const { return cells_; }
   std::size_t size() const { return cells_.size(); }
 
  private:
@@ -41,6 +42,8 @@ class XerTables {
   /// `text` must outlive the tables. Throws InputError if it is no XER file, or not a whole one.
   XerTables(std::string_view text, std::string file);
 
+  const std::vector<XerTable>& all() const { return tables_; }
+  /// Null if there is none with fields.
   const XerTable* find(std::string_view name) const;
   /// The rows of every section of this name.
   std::vector<XerRow> rows(std::string_view name) const;
