@@ -23,10 +23,22 @@ std::vector<Span> common_spans(const std::vector<Span>& left, const std::vector<
   return common;
 }
 
+std::vector<Span> all_spans(const std::vector<Span>& left, const std::vector<Span>& right) {
+  std::vector<Span> both;
+  std::ranges::merge(left, right, std::back_inserter(both), {}, &Span::start, &Span::start);
+  std::vector<Span> joined;
+  for (const Span span : both) {
+    if (joined.empty() || joined.back().finish < span.start) joined.push_back(span);
+    joined.back().finish = std::max(joined.back().finish, span.finish);
+  }
+  return joined;
+}
+
 }  // namespace
 
 struct WorkCalendar::Shared {
   std::vector<CalendarRules> rules;
+  decltype(&common_spans) combine = common_spans;
   std::string name;
   std::once_flag usual_once;
   UsualHours usual;
@@ -46,7 +58,7 @@ struct WorkCalendar::Shared {
     last = std::min(last, last_date);
     std::vector<Span> spans = ifcplan::working_spans(rules.front(), first, last);
     for (std::size_t other = 1; other < rules.size(); ++other) {
-      spans = common_spans(spans, ifcplan::working_spans(rules[other], first, last));
+      spans = combine(spans, ifcplan::working_spans(rules[other], first, last));
     }
     table.store(&tables.emplace_back(Span{Instant{first}, Instant{last + 1}}, spans, origin),
                 std::memory_order_release);
@@ -72,6 +84,12 @@ WorkCalendar WorkCalendar::intersection(const std::vector<WorkCalendar>& calenda
     rules.insert(rules.end(), calendar.rules().begin(), calendar.rules().end());
   }
   return WorkCalendar(std::move(rules));
+}
+
+WorkCalendar WorkCalendar::united(const std::vector<WorkCalendar>& calendars) {
+  WorkCalendar calendar = intersection(calendars);
+  calendar.shared_->combine = all_spans;
+  return calendar;
 }
 
 const std::string& WorkCalendar::name() const { return shared_->name; }

@@ -18,9 +18,11 @@ class WorkCalendar {
   explicit WorkCalendar(CalendarRules rules);
   /// Works only when all of them do.
   static WorkCalendar intersection(const std::vector<WorkCalendar>& calendars);
+  /// Works whenever one of them does. None may be an intersection.
+  static WorkCalendar united(const std::vector<WorkCalendar>& calendars);
 
   [[nodiscard]] const std::string& name() const;
-  /// One set of rules, or several for an intersection.
+  /// One set of rules, or several for an intersection or a union.
   [[nodiscard]] const std::vector<CalendarRules>& rules() const;
   /// The most common working day and week; of an intersection, those of its first calendar.
   [[nodiscard]] const UsualHours& usual() const;

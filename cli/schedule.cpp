@@ -1,3 +1,4 @@
+#include "analysis/tables/difference_tables.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "cli/job.hpp"
 
@@ -8,6 +9,7 @@ ExitCode run_schedule(const Arguments& arguments) {
   Job job(arguments, arguments.operands[0]);
   const Schedule dates = schedule(job.project());
   Result result = schedule_result(job.project(), dates);
+  add_differences(result, job.project(), dates);
   result.terminal_tables = {"longest_path"};
   return job.finish(result, dates);
 }

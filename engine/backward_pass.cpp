@@ -28,16 +28,54 @@ void BackwardPass::run(Instant finish) {
       continue;
     }
     const Activity& activity = network_->activity(*node);
-    if (!activity.plain && (activity.status == Status::complete || network_->project().tasks[*node].external)) {
+    if (activity.status == Status::complete) {
       late_[*node] = {forward_->dates(*node), forward_->driver(*node)};
-    } else {
-      Limits limits{{far_future, finish}, {}, {Cause::project_finish}};
-      bind_by_edges(*node, limits);
-      if (!activity.plain) bind_by_constraints(*node, limits);
-      late_[*node] = latest(*node, limits);
+      const Span limits = forward_->relay(*node) == long_ago ? Limits{}.dates : limits_by_successors(*node).dates;
+      const Instant relay = std::min(limits.start, limits.finish);
+      offered_[*node] = {relay, relay};
+      continue;
     }
+    const bool is_external = !activity.plain && network_->project().tasks[*node].external;
+    late_[*node] = is_external ? late_of_external(*node) : late_of_own(*node, finish);
     offer(*node, late_[*node].dates);
   }
+}
+
+BackwardPass::Limits BackwardPass::limits_by_successors(Index task) const {
+  Limits limits;
+  bind_by_edges(task, limits);
+  // An actual start cannot slip, so a link from it limits nothing, unless it runs from the remaining work.
+  if (network_->activity(task).status != Status::not_started && forward_->relay(task) == long_ago) {
+    limits.dates.start = far_future;
+  }
+  return limits;
+}
+
+BackwardPass::Late BackwardPass::late_of_own(Index task, Instant finish) const {
+  const Activity& activity = network_->activity(task);
+  Limits limits = limits_by_successors(task);
+  if (limits.is_open() && network_->project().rules.open_ends_critical)
+    finish = std::min(finish, forward_->dates(task).finish);
+  if (finish < limits.dates.finish) limits.bind(false, finish, {Cause::project_finish});
+  if (activity.plain) return latest(task, limits);
+
+  // A start that was set by hand owes nothing to links from it, and an actual one nothing to constraints.
+  if (network_->project().tasks[task].held) limits.dates.start = far_future;
+  const Limits by_links = limits;
+  bind_by_constraints(task, limits);
+  if (activity.status != Status::not_started) {
+    limits.dates.start = by_links.dates.start;
+    limits.start_driver = by_links.start_driver;
+  }
+  return latest(task, limits);
+}
+
+/// Another schedule's task may be as late as its deadline says, and without one may not move.
+BackwardPass::Late BackwardPass::late_of_external(Index task) const {
+  Limits limits;
+  bind_by_constraints(task, limits);
+  if (limits.dates.finish == far_future) return {forward_->dates(task), forward_->driver(task)};
+  return latest(task, limits);
 }
 
 std::vector<WorkTime> BackwardPass::free_floats(Instant finish, const std::function<Span(Index, WorkTime)>& keep) {
@@ -46,20 +84,25 @@ std::vector<WorkTime> BackwardPass::free_floats(Instant finish, const std::funct
   for (auto node = order.rbegin(); node != order.rend(); ++node) {
     if (network_->kind(*node) != NodeKind::activity) {
       pass_through_summary(*node, false);
-      continue;
+    } else if (network_->activity(*node).status == Status::complete) {
+      const Instant relay = forward_->relay(*node) == long_ago ? far_future : forward_->relay(*node);
+      offered_[*node] = {relay, relay};
+    } else {
+      floats[*node] = free_float(*node, finish);
+      offer(*node, keep(*node, floats[*node]));
     }
-    const Activity& activity = network_->activity(*node);
-    if (activity.status != Status::complete) {
-      Limits limits{{far_future, finish}};
-      bind_by_edges(*node, limits);
-      if (activity.status != Status::not_started) limits.dates.start = far_future;
-      const WorkTime slip = latest_position(*activity.calendar, forward_->work(*node), limits.dates) -
-                            activity.calendar->position(forward_->dates(*node).start);
-      floats[*node] = std::max(slip, WorkTime{});
-    }
-    offer(*node, keep(*node, floats[*node]));
   }
   return floats;
+}
+
+WorkTime BackwardPass::free_float(Index task, Instant finish) const {
+  const WorkCalendar& calendar = *network_->activity(task).calendar;
+  Limits limits = limits_by_successors(task);
+  if (limits.is_open() || !network_->project().rules.free_float_to_successors) limits.bind(false, finish, {});
+  const WorkTime position = limits.dates.finish == far_future
+                                ? calendar.position(limits.dates.start)
+                                : latest_position(calendar, forward_->work(task), limits.dates);
+  return std::max(position - calendar.position(forward_->dates(task).start), WorkTime{});
 }
 
 void BackwardPass::pass_through_summary(Node node, bool with_constraints) {
@@ -82,7 +125,7 @@ void BackwardPass::bind_by_edges(Node node, Limits& limits) const {
   for (const Edge& edge : network_->out_of(node)) {
     if (edge.link != none) {
       const Span successor = seen_by_predecessors(edge.other, !to_start(edge.type));
-      limits.bind(from_start(edge.type), latest_by_link(edge, forward_->lag(edge, node), successor),
+      limits.bind(from_start(edge.type), latest_by_link(edge, forward_->lag_left(edge, node), successor),
                   {Cause::link, 0, edge.link});
       continue;
     }
@@ -114,13 +157,11 @@ Span BackwardPass::seen_by_predecessors(Node node, bool needs_finish) const {
   return dates;
 }
 
-BackwardPass::Late BackwardPass::latest(Index task, Limits limits) const {
+BackwardPass::Late BackwardPass::latest(Index task, const Limits& limits) const {
   const Activity& activity = network_->activity(task);
   const WorkCalendar& calendar = *activity.calendar;
   const WorkTime work = forward_->work(task);
-  if (activity.status != Status::not_started) {
-    limits.dates.start = far_future;  // an actual start cannot slip
-  } else if (!activity.plain) {
+  if (!activity.plain) {
     const Driver early = forward_->driver(task);
     if (early.cause == Cause::constraint && early.index == task &&
         is_mandatory(network_->project().tasks[task].constraints[early.slot].kind)) {
@@ -143,12 +184,45 @@ BackwardPass::Late BackwardPass::latest(Index task, Limits limits) const {
   const WorkTime position = latest_position(calendar, work, limits.dates);
   const bool by_start =
       limits.dates.start < limits.dates.finish && position + work < calendar.position(limits.dates.finish);
-  return {dates_at(calendar, position, work), by_start ? limits.start_driver : limits.finish_driver};
+  Span dates = dates_at(calendar, position, work);
+  if (network_->project().rules.driven_ends_keep_clock) keep_link_clock(task, limits, dates);
+  return {dates, by_start ? limits.start_driver : limits.finish_driver};
+}
+
+/// A late start that a start-to-finish link drives is an evening, and a manual task's late finish a morning.
+void BackwardPass::keep_link_clock(Index task, const Limits& limits, Span& dates) const {
+  const Project& project = network_->project();
+  const WorkCalendar& calendar = *network_->activity(task).calendar;
+  const auto drives = [&](Driver driver, Instant limit, Instant date) {
+    return driver.cause == Cause::link && limit != far_future && calendar.work_between(limit, date).is_zero();
+  };
+  if (drives(limits.start_driver, limits.dates.start, dates.start) &&
+      !to_start(project.links[limits.start_driver.index].type)) {
+    dates.start = calendar.previous_finish(dates.start);
+  }
+  if (project.tasks[task].held && drives(limits.finish_driver, limits.dates.finish, dates.finish) &&
+      to_start(project.links[limits.finish_driver.index].type)) {
+    dates.finish = limits.dates.finish;
+  }
 }
 
 void BackwardPass::offer(Index task, Span dates) {
   const bool binds = forward_->obeys_links(task) || network_->activity(task).status == Status::not_started;
   offered_[task] = binds ? dates : Span{far_future, far_future};
+}
+
+Instant latest_start(const Network& network) {
+  const Project& project = network.project();
+  ForwardPass forward(network);
+  forward.run();
+  BackwardPass backward(network, forward);
+  backward.run(*project.finish_by);
+  Instant start = *project.finish_by;
+  for (Index task = 0; task < count_of(project.tasks); ++task) {
+    if (project.tasks[task].is_activity() && !project.tasks[task].external)
+      start = std::min(start, backward.dates(task).start);
+  }
+  return start;
 }
 
 }  // namespace ifcplan

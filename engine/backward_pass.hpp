@@ -30,6 +30,7 @@ class BackwardPass {
     Driver start_driver;
     Driver finish_driver;
     void bind(bool start, Instant bound, Driver driver);
+    [[nodiscard]] bool is_open() const { return dates == Span{far_future, far_future}; }
   };
   struct Late {
     Span dates;
@@ -39,8 +40,13 @@ class BackwardPass {
   void pass_through_summary(Node node, bool with_constraints);
   void bind_by_edges(Node node, Limits& limits) const;
   void bind_by_constraints(Index task, Limits& limits) const;
+  [[nodiscard]] Limits limits_by_successors(Index task) const;
+  [[nodiscard]] Late late_of_own(Index task, Instant finish) const;
+  [[nodiscard]] Late late_of_external(Index task) const;
+  [[nodiscard]] WorkTime free_float(Index task, Instant finish) const;
   [[nodiscard]] Span seen_by_predecessors(Node node, bool needs_finish) const;
-  [[nodiscard]] Late latest(Index task, Limits limits) const;
+  [[nodiscard]] Late latest(Index task, const Limits& limits) const;
+  void keep_link_clock(Index task, const Limits& limits, Span& dates) const;
   void offer(Index task, Span dates);
 
   const Network* network_;
@@ -49,5 +55,8 @@ class BackwardPass {
   std::vector<Span> offered_;  // of activities and gates
   std::vector<Limits> roll_ups_;
 };
+
+/// The latest that a project with a `finish_by` can start.
+Instant latest_start(const Network& network);
 
 }  // namespace ifcplan

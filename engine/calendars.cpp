@@ -54,26 +54,27 @@ Calendars::Calendars(const Project& project) {
     of_task_.push_back(task.elapsed ? round_the_clock_ : &compiled_[project.calendar_of(task)]);
   }
 
-  std::map<std::vector<Index>, const WorkCalendar*> known;
-  const auto intersection = [&](const std::vector<Index>& indexes) {
+  std::map<std::pair<std::vector<Index>, bool>, const WorkCalendar*> known;
+  const auto combined = [&](const std::vector<Index>& indexes, bool any) {
     std::vector<WorkCalendar> distinct;
     for (const Index index : indexes) {
       const auto is_same = [&](const WorkCalendar& other) { return same_hours(other, compiled_[index]); };
       if (std::none_of(distinct.begin(), distinct.end(), is_same)) distinct.push_back(compiled_[index]);
     }
-    return distinct.size() == 1 ? &compiled_[indexes.front()]
-                                : &compiled_.emplace_back(WorkCalendar::intersection(distinct));
+    if (distinct.size() == 1) return &compiled_[indexes.front()];
+    return &compiled_.emplace_back(any ? WorkCalendar::united(distinct) : WorkCalendar::intersection(distinct));
   };
   const auto pairs = resource_calendars(project);
   for (auto pair = pairs.begin(); pair != pairs.end();) {
     const Index task = pair->first;
     std::vector<Index> indexes;
-    if (project.tasks[task].calendar_use != CalendarUse::resources) {
+    if (project.tasks[task].calendar_use == CalendarUse::own_and_resources) {
       indexes.push_back(project.calendar_of(project.tasks[task]));
     }
     for (; pair != pairs.end() && pair->first == task; ++pair) indexes.push_back(pair->second);
-    const auto [entry, is_new] = known.try_emplace(indexes);
-    if (is_new) entry->second = intersection(indexes);
+    const bool any = project.tasks[task].calendar_use == CalendarUse::any_resource;
+    const auto [entry, is_new] = known.try_emplace({indexes, any});
+    if (is_new) entry->second = combined(indexes, any);
     of_task_[task] = entry->second;
   }
 }

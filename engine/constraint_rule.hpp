@@ -30,6 +30,12 @@ constexpr bool binds_late(ConstraintKind kind) {
          kind == ConstraintKind::deadline || binds_both_ways(kind);
 }
 
+/// Whether it puts a task at its date even where links need a later one.
+constexpr bool overrides_links(ConstraintKind kind, const Rules& rules) {
+  return is_mandatory(kind) || (rules.constraints_beat_links &&
+                                (kind == ConstraintKind::start_no_later || kind == ConstraintKind::finish_no_later));
+}
+
 /// Where a mandatory constraint puts a task, in both passes.
 inline Span mandatory_dates(const WorkCalendar& calendar, const Constraint& constraint, WorkTime work) {
   if (work.is_zero()) return {constraint.date, constraint.date};

@@ -30,7 +30,8 @@ struct ForwardPass::Bounds {
 };
 
 ForwardPass::ForwardPass(const Network& network) : network_(&network), nodes_(network.node_count()) {
-  floor_driver_.cause = network.floor() > network.project().start ? Cause::data_date : Cause::project_start;
+  const Project& project = network.project();
+  if (network.floor() > project.start && network.floor() == project.data_date) floor_driver_.cause = Cause::data_date;
 }
 
 void ForwardPass::begin(const PassInput& input) {
@@ -70,7 +71,8 @@ void ForwardPass::place(Node node, WorkTime delay) {
 bool ForwardPass::obeys_links(Index task) const {
   const Activity& activity = network_->activity(task);
   if (activity.plain) return true;
-  if (activity.status == Status::not_started) return !network_->project().tasks[task].held;
+  if (network_->project().tasks[task].held) return false;
+  if (activity.status == Status::not_started) return true;
   return activity.status == Status::in_progress &&
          network_->project().rules.out_of_sequence == OutOfSequence::retained_logic;
 }
@@ -93,11 +95,31 @@ WorkTime ForwardPass::ratio_lag(const Edge& edge, Node predecessor) const {
   return duration.times(*project.links[edge.link].ratio);
 }
 
+bool ForwardPass::runs_from_relay(const Edge& edge, Node predecessor) const {
+  return relay(predecessor) != long_ago &&
+         (from_start(edge.type) || network_->activity(predecessor).status == Status::complete);
+}
+
+WorkTime ForwardPass::lag_left(const Edge& edge, Node predecessor) const {
+  const WorkTime whole = lag(edge, predecessor);
+  if (!runs_from_relay(edge, predecessor)) return whole;
+  const Span actual = offered(predecessor);
+  const WorkTime used = edge.lag_calendar->work_between(from_start(edge.type) ? actual.start : actual.finish,
+                                                        *network_->project().data_date);
+  return std::max(whole - std::max(used, WorkTime{}), WorkTime{});
+}
+
+Instant ForwardPass::earliest(const Edge& edge, Node predecessor) const {
+  const Instant bound = earliest_by_link(edge, lag(edge, predecessor), offered(predecessor));
+  // A relay at the data date adds nothing, and would hide the data date as the driver.
+  if (!runs_from_relay(edge, predecessor) || relay(predecessor) <= *network_->project().data_date) return bound;
+  return std::max(bound, earliest_by_link(edge, lag_left(edge, predecessor), {relay(predecessor), relay(predecessor)}));
+}
+
 void ForwardPass::bind_by_edges(Node node, Bounds& bounds) const {
   for (const Edge& edge : network_->into(node)) {
     if (edge.link != none) {
-      bounds.bind(to_start(edge.type), earliest_by_link(edge, lag(edge, edge.other), offered(edge.other)),
-                  {Cause::link, 0, edge.link});
+      bounds.bind(to_start(edge.type), earliest(edge, edge.other), {Cause::link, 0, edge.link});
     } else {
       const Placed& gate = nodes_[edge.other];
       bounds.bind(true, gate.dates.start, gate.driver);
@@ -134,41 +156,76 @@ void ForwardPass::place_roll_up(Node node) {
   nodes_[node] = {dates, dates.start};
 }
 
+ForwardPass::Bounds ForwardPass::bounds_of_unstarted(Index task) const {
+  const Activity& activity = network_->activity(task);
+  const Project& project = network_->project();
+  Bounds bounds{{project.rules.work_before_start ? long_ago : network_->floor(), long_ago}, floor_driver_};
+  if (!activity.plain) bind_by_constraints(task, bounds);
+  bind_by_edges(task, bounds);
+  if (bounds.dates.start != long_ago) return bounds;
+
+  // Nothing else binds the start. Of all that binds the finish, only a finish-to-finish link yields to the project's.
+  const Driver driver = bounds.finish_driver;
+  if (bounds.dates.finish == long_ago ||
+      (driver.cause == Cause::link && !from_start(project.links[driver.index].type))) {
+    bounds.bind(true, network_->floor(), floor_driver_);
+  } else {
+    bounds.bind(true, activity.calendar->add(bounds.dates.finish, -nodes_[task].work), driver);
+  }
+  return bounds;
+}
+
+ForwardPass::Bounds ForwardPass::bounds_of_started(Index task) const {
+  const Activity& activity = network_->activity(task);
+  const Project& project = network_->project();
+  const Task& facts = project.tasks[task];
+  const Progress& progress = facts.progress;
+  Bounds bounds{{*progress.actual_start, long_ago}, {Cause::actual}};
+  if (progress.resume) bounds.bind(true, *progress.resume, {Cause::actual});
+  if (project.data_date && !project.rules.work_before_data_date) {
+    bounds.bind(true, *project.data_date, {Cause::data_date});
+  } else if (!progress.resume) {
+    const WorkTime done = std::max(WorkTime{}, facts.duration - activity.remaining);
+    bounds.bind(true, activity.calendar->add(*progress.actual_start, done), {Cause::actual});
+  }
+  bind_by_constraints(task, bounds);
+  if (obeys_links(task)) bind_by_edges(task, bounds);
+  return bounds;
+}
+
+void ForwardPass::place_complete(Index task) {
+  const Project& project = network_->project();
+  const Progress& progress = project.tasks[task].progress;
+  Placed& placed = nodes_[task];
+  placed = {{*progress.actual_start, *progress.actual_finish}, *progress.actual_start, {}, {Cause::actual}};
+  if (!project.rules.logic_through_complete || project.rules.out_of_sequence != OutOfSequence::retained_logic ||
+      !project.data_date || project.tasks[task].external) {
+    return;
+  }
+  Bounds bounds{{*project.data_date, long_ago}};
+  bind_by_edges(task, bounds);
+  placed.relay = std::max(bounds.dates.start, bounds.dates.finish);
+}
+
 void ForwardPass::place_activity(Index task, WorkTime delay) {
   const Activity& activity = network_->activity(task);
   Placed& placed = nodes_[task];
   placed.work = input_.remaining.empty() ? activity.remaining : input_.remaining[task];
-  Bounds bounds{{network_->floor(), long_ago}, floor_driver_};
-  if (activity.plain) {
-    bind_by_edges(task, bounds);
-    place_work(task, bounds, delay);
-    return;
-  }
+  if (activity.plain) return place_work(task, bounds_of_unstarted(task), delay);
+  if (activity.status == Status::complete) return place_complete(task);
 
   const Project& project = network_->project();
   const Task& facts = project.tasks[task];
-  const Progress& progress = facts.progress;
-  if (activity.status == Status::complete) {
-    placed = {{*progress.actual_start, *progress.actual_finish}, *progress.actual_start, {}, {Cause::actual}};
-    return;
-  }
-  if (facts.held && activity.status == Status::not_started) {
+  const bool started = activity.status == Status::in_progress;
+  if (facts.held && (!started || facts.external)) {
     const WorkTime work = activity.calendar->work_between(facts.held->start, facts.held->finish);
-    placed = {*facts.held, facts.held->start, std::max(work, WorkTime{}), {Cause::held}};
-    return;
+    placed = {*facts.held, {}, std::max(work, WorkTime{}), {Cause::held}};
+  } else {
+    place_work(task, started ? bounds_of_started(task) : bounds_of_unstarted(task), started ? WorkTime{} : delay);
+    apply_overriding_constraints(task);
   }
-  if (activity.status == Status::in_progress) {
-    delay = {};
-    bounds = {{*progress.actual_start, long_ago}, {Cause::actual}};
-    const WorkTime done = std::max(WorkTime{}, facts.duration - activity.remaining);
-    bounds.bind(true, project.data_date ? *project.data_date : activity.calendar->add(*progress.actual_start, done),
-                {project.data_date ? Cause::data_date : Cause::actual});
-  }
-  bind_by_constraints(task, bounds);
-  if (obeys_links(task)) bind_by_edges(task, bounds);
-  place_work(task, bounds, delay);
-  apply_overriding_constraints(task);
-  placed.first_start = progress.actual_start.value_or(placed.dates.start);
+  placed.first_start = facts.progress.actual_start.value_or(placed.dates.start);
+  if (started && project.rules.lag_from_remaining_start && project.data_date) placed.relay = placed.dates.start;
 }
 
 void ForwardPass::place_work(Index task, const Bounds& bounds, WorkTime delay) {
@@ -193,6 +250,10 @@ void ForwardPass::place_work(Index task, const Bounds& bounds, WorkTime delay) {
       placed.driver = {Cause::as_late_as_possible};
     }
     placed.dates = dates_at(calendar, position + delay, placed.work);
+    if (bounds.dates.finish > placed.dates.finish && bounds.finish_driver.cause == Cause::link &&
+        network_->project().rules.driven_ends_keep_clock) {
+      placed.dates.finish = calendar.latest_equal(placed.dates.finish);
+    }
   }
   placed.first_start = placed.dates.start;
 }
@@ -207,8 +268,11 @@ void ForwardPass::apply_overriding_constraints(Index task) {
     if (constraint.kind == ConstraintKind::expected_finish && facts.kind == TaskKind::task) {
       placed.work = std::max(WorkTime{}, calendar.work_between(placed.dates.start, constraint.date));
       placed.dates.finish = calendar.add(placed.dates.start, placed.work);
-    } else if (is_mandatory(constraint.kind) && !facts.progress.actual_start) {
-      placed.dates = mandatory_dates(calendar, constraint, placed.work);
+    } else if (overrides_links(constraint.kind, network_->project().rules) && !facts.progress.actual_start) {
+      const Span dates = mandatory_dates(calendar, constraint, placed.work);
+      if (!is_mandatory(constraint.kind) && calendar.position(dates.start) >= calendar.position(placed.dates.start))
+        continue;
+      placed.dates = dates;
       placed.driver = {Cause::constraint, static_cast<std::uint16_t>(slot), task};
     }
   }

@@ -38,6 +38,13 @@ class ForwardPass {
   [[nodiscard]] WorkTime lag(const Edge& edge, Node predecessor) const {
     return edge.has_ratio ? ratio_lag(edge, predecessor) : edge.lag;
   }
+  /// The earliest that a link from `predecessor` lets its successor's end be.
+  [[nodiscard]] Instant earliest(const Edge& edge, Node predecessor) const;
+  /// Where links run from in place of a node's actual dates, under the rules that have it; otherwise long_ago.
+  /// For work under way it is the start of the rest, for completed work the date that its own links give.
+  [[nodiscard]] Instant relay(Node node) const { return nodes_[node].relay; }
+  /// The lag, less what the time since the predecessor's actual date has used up if the link runs from its relay.
+  [[nodiscard]] WorkTime lag_left(const Edge& edge, Node predecessor) const;
   /// Whether links into the task still bind it.
   [[nodiscard]] bool obeys_links(Index task) const;
   /// The latest finish of the project's own activities, after `run`.
@@ -53,6 +60,7 @@ class ForwardPass {
     WorkTime work;
     Driver driver;
     Driver finish_driver;  // of a gate
+    Instant relay = long_ago;
   };
   struct Bounds;
 
@@ -61,6 +69,10 @@ class ForwardPass {
   void bind_by_constraints(Index task, Bounds& bounds) const;
   void place_gate(Node node);
   void place_roll_up(Node node);
+  [[nodiscard]] bool runs_from_relay(const Edge& edge, Node predecessor) const;
+  [[nodiscard]] Bounds bounds_of_unstarted(Index task) const;
+  [[nodiscard]] Bounds bounds_of_started(Index task) const;
+  void place_complete(Index task);
   void place_activity(Index task, WorkTime delay);
   void place_work(Index task, const Bounds& bounds, WorkTime delay);
   void apply_overriding_constraints(Index task);

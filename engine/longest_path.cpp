@@ -1,7 +1,5 @@
 #include "engine/longest_path.hpp"
 
-#include "engine/link_rule.hpp"
-
 namespace ifcplan {
 namespace {
 
@@ -17,7 +15,11 @@ class Tracer {
       const bool is_reached = reached_[*node].start || reached_[*node].finish;
       if (network_.kind(*node) == NodeKind::activity) {
         if (!is_reached && forward_.dates(*node).finish != forward_.finish()) continue;
-        if (network_.activity(*node).status == Status::complete || network_.project().tasks[*node].external) continue;
+        if (network_.project().tasks[*node].external) continue;
+        if (network_.activity(*node).status == Status::complete) {
+          follow_relay(*node);
+          continue;
+        }
         on_path[*node] = true;
         if (forward_.obeys_links(*node)) follow_bounds(*node, {true, true});
       } else if (is_reached && network_.kind(*node) == NodeKind::gate) {
@@ -49,7 +51,16 @@ class Tracer {
         if (ends.start && drives(before.start, node, true)) reached_[edge.other].start = true;
         if (ends.finish && drives(before.finish, node, false)) reached_[edge.other].finish = true;
       } else if (ends.at(to_start(edge.type)) &&
-                 drives(earliest_by_link(edge, forward_.lag(edge, edge.other), before), node, to_start(edge.type))) {
+                 drives(forward_.earliest(edge, edge.other), node, to_start(edge.type))) {
+        reached_[edge.other].at(from_start(edge.type)) = true;
+      }
+    }
+  }
+
+  /// Completed work is on no path, but the path goes on through it to the links that it hands on.
+  void follow_relay(Node node) {
+    for (const Edge& edge : network_.into(node)) {
+      if (edge.link != none && forward_.earliest(edge, edge.other) == forward_.relay(node)) {
         reached_[edge.other].at(from_start(edge.type)) = true;
       }
     }

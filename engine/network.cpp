@@ -6,6 +6,7 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/depth_first_search.hpp>
 
+#include "engine/backward_pass.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan {
@@ -101,6 +102,10 @@ std::vector<SummaryUse> summaries_with_activities(const Project& project, const 
   return uses;
 }
 
+Instant floor_from(const Project& project, Instant start) {
+  return project.rules.work_before_data_date ? start : std::max(start, project.data_date.value_or(start));
+}
+
 }  // namespace
 
 struct Network::Graphs {
@@ -112,7 +117,7 @@ Network::Network(const Project& project)
     : project_(&project),
       calendars_(std::make_shared<const Calendars>(project)),
       outline_(project.tasks),
-      floor_(std::max(project.start, project.data_date.value_or(project.start))) {
+      floor_(floor_from(project, project.start)) {
   const Index count = count_of(project.tasks);
   std::vector<Node> exits(count);  // the node that a task's successors follow
   activities_.reserve(count);
@@ -163,6 +168,7 @@ Network::Network(const Project& project)
   std::vector<Node> path;
   order_.reserve(node_count());
   boost::depth_first_search(graphs_->into.graph, boost::visitor(Ordering(*this, order_, path)));
+  if (project.rules.from_finish && project.finish_by) floor_ = floor_from(project, latest_start(*this));
 }
 
 Network::~Network() = default;
@@ -171,25 +177,26 @@ Edge Network::edge_of(Index link) const {
   const Link& facts = project_->links[link];
   Edge edge{.link = link, .type = facts.type, .has_ratio = facts.ratio.has_value(), .lag = facts.lag};
   if (facts.ratio) edge.lag = project_->tasks[facts.predecessor].duration.times(*facts.ratio);
+  const auto of_task = [&](Index place) {
+    const Task& task = project_->tasks[place];
+    // An elapsed task keeps its calendar for work lags: two days after curing are two working days. So does one that
+    // works on its resources' calendars.
+    const bool by_own = task.elapsed ? !facts.ratio : task.calendar_use != CalendarUse::own_and_resources;
+    return by_own ? &calendars_->at(project_->calendar_of(task)) : activities_[place].calendar;
+  };
   switch (facts.elapsed ? LagCalendar::elapsed : project_->rules.lag_calendar) {
     case LagCalendar::predecessor:
-      edge.lag_calendar = activities_[facts.predecessor].calendar;
+      edge.lag_calendar = of_task(facts.predecessor);
       break;
     case LagCalendar::successor:
-      edge.lag_calendar = activities_[facts.successor].calendar;
+      edge.lag_calendar = of_task(facts.successor);
       break;
     case LagCalendar::project:
       edge.lag_calendar = &calendars_->at(project_->calendar);
       break;
     case LagCalendar::elapsed:
       edge.lag_calendar = &calendars_->round_the_clock();
-      return edge;
-  }
-  // An elapsed task keeps its calendar for work lags: two days after curing are two working days.
-  if (edge.lag_calendar == &calendars_->round_the_clock() && !facts.ratio) {
-    const bool by_successor = project_->rules.lag_calendar == LagCalendar::successor;
-    const Task& task = project_->tasks[by_successor ? facts.successor : facts.predecessor];
-    edge.lag_calendar = &calendars_->at(project_->calendar_of(task));
+      break;
   }
   return edge;
 }

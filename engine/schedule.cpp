@@ -31,7 +31,7 @@ std::vector<WorkTime> free_floats(const Network& network, ForwardPass& forward, 
   std::vector<std::pair<Index, WorkTime>> used;
   std::vector<WorkTime> floats = backward.free_floats(forward.finish(), [&](Index task, WorkTime slip) {
     const Span early = forward.dates(task);
-    if (!goes_as_late_as_possible(network, task)) return early;
+    if (!goes_as_late_as_possible(network, task) || network.project().rules.late_by_total_float) return early;
     const WorkCalendar& calendar = *network.activity(task).calendar;
     slip = std::min(slip, calendar.work_between(early.start, backward.dates(task).start));
     if (slip <= WorkTime{}) return early;
@@ -50,6 +50,18 @@ std::vector<WorkTime> free_floats(const Network& network, ForwardPass& forward, 
   return floats;
 }
 
+/// The late starts of the tasks that go as late as possible, as releases; empty if there are none.
+std::vector<Instant> late_releases(const Network& network, const BackwardPass& backward) {
+  std::vector<Instant> releases;
+  const Index count = count_of(network.project().tasks);
+  for (Index task = 0; task < count; ++task) {
+    if (network.kind(task) != NodeKind::activity || !goes_as_late_as_possible(network, task)) continue;
+    releases.resize(count, long_ago);
+    releases[task] = backward.dates(task).start;
+  }
+  return releases;
+}
+
 void take_placing(const ForwardPass& forward, Index task, TaskDates& dates) {
   dates.start = forward.offered(task).start;
   dates.resume = forward.dates(task).start;
@@ -64,6 +76,8 @@ std::vector<TaskDates> critical_path(const Network& network, ForwardPass& forwar
   BackwardPass backward(network, forward);
   backward.run(project.finish_by.value_or(forward.finish()));
   const std::vector<bool> on_path = longest_path(network, forward);
+  const auto releases = project.rules.late_by_total_float ? late_releases(network, backward) : std::vector<Instant>{};
+  if (!releases.empty()) forward.run({.releases = releases});
   const std::vector<WorkTime> floats = free_floats(network, forward, backward);
 
   std::vector<TaskDates> all(project.tasks.size());
@@ -117,7 +131,7 @@ void measure(const Network& network, Schedule& result) {
     if (!facts.external) result.start = std::min(result.start, dates.start);
     if (dates.status == Status::complete) continue;
     dates.total_float = total_float(calendar, dates, project.rules.float_type);
-    if (!facts.is_activity()) {
+    if (!facts.is_activity() || project.rules.free_float_within_total) {
       dates.free_float = std::min(dates.free_float.value_or(WorkTime{}), std::max(*dates.total_float, WorkTime{}));
     }
     dates.critical = project.rules.critical == CriticalRule::longest_path

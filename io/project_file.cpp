@@ -1,25 +1,28 @@
 #include "io/project_file.hpp"
 
+#include "io/files/output_file.hpp"
 #include "io/ifc/reader.hpp"
 #include "io/ifc/writer.hpp"
+#include "io/msproject/reader.hpp"
+#include "io/primavera/reader.hpp"
+#include "io/primavera/xer_writer.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan {
 
 ProjectFile read_project(const InputFile& input, const ReadOptions& options) {
-  (void)options;
   switch (detect_format(input)) {
     case Format::ifc:
       return read_ifc(input, options);
 
     case Format::xer:
-      break;
+      return primavera::read_xer(input, options);
 
     case Format::p6_xml:
-      break;
+      return primavera::read_p6_xml(input, options);
 
     case Format::ms_project_xml:
-      break;
+      return msproject::read_ms_project(input, options);
 
     case Format::sheet:
       break;
@@ -38,6 +41,10 @@ void write_project(const std::string& path, const ProjectFile& file, const Outco
                    const WriteOptions& options, Diagnostics& warnings) {
   if (file.format == Format::ifc && extension_of(path).starts_with(".ifc")) {
     return ifc::write_back(path, file, outcome, options, warnings);
+  }
+  if (extension_of(path) == ".xer") {
+    if (file.format != Format::xer) throw UsageError(path + ": .xer needs XER input; P6 also imports .xml");
+    return write_file(path, primavera::patched_xer(file, outcome, warnings));
   }
   throw UsageError(path + ": this format cannot be written");
 }

@@ -57,6 +57,10 @@ void move_start(Project& project, Instant start) {
 
 void apply(const Overrides& overrides, Project& project) {
   if (overrides.start && *overrides.start != project.start) move_start(project, *overrides.start);
+  // Dates given here hold for all work, even where the file's tool would let some come before them.
+  if (overrides.start) project.rules.from_finish = false;
+  if (overrides.start || overrides.data_date) project.rules.work_before_start = false;
+  if (overrides.data_date) project.rules.work_before_data_date = false;
   if (overrides.keep_dates) keep_stored_starts(project);
   if (overrides.data_date) project.data_date = overrides.data_date;
   if (overrides.finish_by) project.finish_by = overrides.finish_by;

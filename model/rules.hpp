@@ -46,6 +46,8 @@ struct Rules {
   bool open_ends_critical = false;
   /// Free float runs to the project's finish only for a task without successors, and is never negative.
   bool free_float_to_successors = false;
+  /// Free float is never more than total float, so a deadline limits it too.
+  bool free_float_within_total = false;
   /// An end that a link drives shows the link's time of day, such as a finish at 08:00.
   bool driven_ends_keep_clock = false;
 
@@ -73,6 +75,7 @@ inline Rules Rules::ms_project() {
   rules.work_before_start = true;
   rules.constraints_beat_links = true;
   rules.late_by_total_float = true;
+  rules.free_float_within_total = true;
   rules.driven_ends_keep_clock = true;
   return rules;
 }
@@ -83,7 +86,7 @@ struct RuleSwitch {
 };
 
 /// Every on-or-off rule, for formats that store them by name. All are off by default.
-inline constexpr std::array<RuleSwitch, 10> rule_switches{{
+inline constexpr std::array<RuleSwitch, 11> rule_switches{{
     {"logic_through_complete", &Rules::logic_through_complete},
     {"lag_from_remaining_start", &Rules::lag_from_remaining_start},
     {"work_before_data_date", &Rules::work_before_data_date},
@@ -93,6 +96,7 @@ inline constexpr std::array<RuleSwitch, 10> rule_switches{{
     {"from_finish", &Rules::from_finish},
     {"open_ends_critical", &Rules::open_ends_critical},
     {"free_float_to_successors", &Rules::free_float_to_successors},
+    {"free_float_within_total", &Rules::free_float_within_total},
     {"driven_ends_keep_clock", &Rules::driven_ends_keep_clock},
 }};
 

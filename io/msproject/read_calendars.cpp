@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "calendar/time_text.hpp"
 #include "io/msproject/reading.hpp"
@@ -60,7 +61,8 @@ void set_position(const Record& exception, Recurrence& recurrence) {
   const int item = within(exception, "MonthItem", 0, 9);
   const std::array<std::vector<int>, 3> groups{{{1, 2, 3, 4, 5, 6, 7}, {1, 2, 3, 4, 5}, {6, 7}}};
   const auto place = static_cast<std::size_t>(item);
-  recurrence.weekdays = place < groups.size() ? groups[place] : std::vector{planning::weekday_at(place - groups.size())};
+  recurrence.weekdays =
+      place < groups.size() ? groups[place] : std::vector{planning::weekday_at(place - groups.size())};
   const int position = within(exception, "MonthPosition", 0, 4);
   recurrence.position = position == 4 ? -1 : position + 1;
 }
@@ -77,8 +79,10 @@ Recurrence recurrence_of(const Record& exception) {
     recurrence.months = {within(exception, "Month", 0, 11) + 1};
     recurrence.interval = 1;
   }
-  if (recurrence.type == yearly_by_day || recurrence.type == monthly_by_day) recurrence.days = {within(exception, "MonthDay", 1, 31)};
-  if (recurrence.type == yearly_by_position || recurrence.type == monthly_by_position) set_position(exception, recurrence);
+  if (recurrence.type == yearly_by_day || recurrence.type == monthly_by_day)
+    recurrence.days = {within(exception, "MonthDay", 1, 31)};
+  if (recurrence.type == yearly_by_position || recurrence.type == monthly_by_position)
+    set_position(exception, recurrence);
   if (recurrence.type == by_weekday_count) recurrence.weekdays = {1, 2, 3, 4, 5};
   if (recurrence.type == weekly) {
     const int days = within(exception, "DaysOfWeek", 0, 127);
@@ -138,9 +142,11 @@ std::vector<DayRule> exceptions_of(xml::Element calendar, Diagnostics& warnings)
 void override_days(std::vector<DayRule>& working, const ListedDays& listed) {
   planning::Week week;
   for (auto& rule : working) {
-    std::erase_if(rule.recurrence.weekdays, [&](int weekday) { return listed[planning::place_in_week(weekday)].has_value(); });
+    std::erase_if(rule.recurrence.weekdays,
+                  [&](int weekday) { return listed[planning::place_in_week(weekday)].has_value(); });
     if (rule.first || rule.last) continue;
-    for (const int weekday : std::exchange(rule.recurrence.weekdays, {})) week[planning::place_in_week(weekday)] = rule.shifts;
+    for (const int weekday : std::exchange(rule.recurrence.weekdays, {}))
+      week[planning::place_in_week(weekday)] = rule.shifts;
   }
   std::erase_if(working, [](const DayRule& rule) { return rule.recurrence.weekdays.empty(); });
   for (std::size_t place = 0; place < week.size(); ++place) week[place] = listed[place].value_or(week[place]);

@@ -9,7 +9,9 @@ namespace {
 bool is_open_start(std::optional<Instant> time) { return !time || *time <= Instant{Date::of(1984, 1, 1)}; }
 bool is_open_end(std::optional<Instant> time) { return !time || *time >= Instant{Date::of(2049, 12, 31)}; }
 
-bool is_cost_resource(const Record& row) { return row.text("Type") == "2" || row.flag("IsCostResource").value_or(false); }
+bool is_cost_resource(const Record& row) {
+  return row.text("Type") == "2" || row.flag("IsCostResource").value_or(false);
+}
 
 /// Rates are per hour, or per unit of a material, whatever unit they are shown in.
 void add_rates(const Record& row, bool is_material, std::optional<Instant> from, std::vector<Rate>& rates) {
@@ -88,7 +90,8 @@ void read_rates(const Record& row, xml::Element source, const Resource& resource
   auto rates = table == 0 ? resource.rates : charged(rate_table(source, table, resource.is_consumed()), resource.rates);
   for (auto& rate : rates) {
     // Each unit of a work resource that is called on costs one use.
-    if (rate.kind == RateKind::per_use && !resource.is_consumed()) rate.amount = rate.amount * Decimal::from_double(assignment.units);
+    if (rate.kind == RateKind::per_use && !resource.is_consumed())
+      rate.amount = rate.amount * Decimal::from_double(assignment.units);
   }
   if (rates != resource.rates) assignment.rates = std::move(rates);
 }
@@ -117,7 +120,8 @@ void choose_calendars(const Assignment& assignment, Reading& reading) {
   Task& task = reading.project.tasks[assignment.task];
   const ElementRecord row(reading.task_elements[assignment.task]);
   const bool has_fixed_duration = row.text("Type") == "1";
-  if (reading.project.resources[assignment.resource].calendar == none || task.duration.is_zero() || has_fixed_duration) return;
+  if (reading.project.resources[assignment.resource].calendar == none || task.duration.is_zero() || has_fixed_duration)
+    return;
   if (task.calendar == none) {
     task.calendar_use = CalendarUse::any_resource;
   } else if (!row.flag("IgnoreResourceCalendar").value_or(false)) {
@@ -135,7 +139,8 @@ void read_actual_fixed_costs(Reading& reading) {
   }
   for (auto& expense : project.expenses) {
     const auto spent = read_cost(ElementRecord(reading.task_elements[expense.task]), "ActualCost");
-    if (spent && project.tasks[expense.task].progress.actual_start) expense.actual = *spent - of_assignments[expense.task];
+    if (spent && project.tasks[expense.task].progress.actual_start)
+      expense.actual = *spent - of_assignments[expense.task];
   }
 }
 
@@ -162,7 +167,8 @@ void read_resources(Reading& reading) {
     // Every task without a resource has an assignment to nobody.
     if (assignment.resource == none && row.integer("ResourceUID") <= 0) continue;
     if (assignment.task == none || assignment.resource == none) {
-      reading.warnings.warn("assignment_without_task", "An assignment without an active task or a resource is left out", "UID " + assignment.key);
+      reading.warnings.warn("assignment_without_task", "An assignment without an active task or a resource is left out",
+                            "UID " + assignment.key);
       continue;
     }
     read_amounts(row, reading, assignment);

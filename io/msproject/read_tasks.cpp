@@ -73,12 +73,15 @@ void read_held_dates(const Record& row, Task& task, Diagnostics& warnings) {
   if (!start || !finish) return;
   if (task.is_summary()) {
     task.constraints = {{ConstraintKind::start_no_earlier, *start}};
-    warnings.warn("manual_summary", "A manual summary holds back its tasks until its start, but its dates roll up", task.label());
+    warnings.warn("manual_summary", "A manual summary holds back its tasks until its start, but its dates roll up",
+                  task.label());
     return;
   }
   task.held = Span{*start, std::max(*start, *finish)};
   task.external = is_external;
-  if (is_inserted) warnings.warn("inserted_project", "An inserted project is not in the file, and keeps its stored dates", task.label());
+  if (is_inserted)
+    warnings.warn("inserted_project", "An inserted project is not in the file, and keeps its stored dates",
+                  task.label());
 }
 
 Task read_task(const Record& row, bool has_children, Reading& reading) {
@@ -170,7 +173,8 @@ void read_links(Reading& reading, const InactiveTasks& inactive) {
       if (link.predecessor != none) {
         project.links.push_back(link);
       } else if (!inactive.contains(uid)) {
-        reading.warnings.warn("external_link_undated", "A link is left out, as the file has no dates for its other end", project.tasks[task].label());
+        reading.warnings.warn("external_link_undated", "A link is left out, as the file has no dates for its other end",
+                              project.tasks[task].label());
       } else if (link.type == LinkType::finish_start) {
         for (const Index behind : predecessors_behind(uid, inactive, reading)) {
           project.links.push_back({.predecessor = behind, .successor = task, .lag = {}, .ratio = {}});
@@ -185,8 +189,12 @@ void read_fixed_costs(Reading& reading) {
     const ElementRecord row(reading.task_elements[task]);
     const auto amount = read_cost(row, "FixedCost");
     if (!amount || amount->is_zero()) continue;
-    reading.project.expenses.push_back(
-        {task, "Fixed cost", {}, *amount, row.coded("FixedCostAccrual", accruals).value_or(Accrual::spread), std::nullopt});
+    reading.project.expenses.push_back({task,
+                                        "Fixed cost",
+                                        {},
+                                        *amount,
+                                        row.coded("FixedCostAccrual", accruals).value_or(Accrual::spread),
+                                        std::nullopt});
   }
 }
 
@@ -201,11 +209,13 @@ void read_baselines(Reading& reading) {
       const auto finish = row.time("Finish");
       if (!start || !finish) continue;
       if (*finish < *start) {
-        reading.warnings.warn("baseline_reversed", "A baseline that finishes before it starts is left out", task.label());
+        reading.warnings.warn("baseline_reversed", "A baseline that finishes before it starts is left out",
+                              task.label());
         continue;
       }
       by_number[row.integer("Number").value_or(0)].tasks.push_back(
-          {task.key, *start, *finish, read_duration(row, "Duration", reading.day).value_or(task.duration), read_cost(row, "Cost")});
+          {task.key, *start, *finish, read_duration(row, "Duration", reading.day).value_or(task.duration),
+           read_cost(row, "Cost")});
     }
   }
   const int measured = ElementRecord(reading.root).integer("BaselineForEarnedValue").value_or(0);

@@ -18,7 +18,8 @@ void fill_in_from_dates(Reading& reading, const Calendars& calendars) {
       const bool is_dated = task.stored.start && task.stored.finish > task.stored.start;
       if (is_dated) task.duration = calendar.work_between(*task.stored.start, *task.stored.finish);
       if (progress.remaining && progress.remaining->is_zero()) progress.remaining.reset();
-      reading.warnings.warn("no_duration", "A task without a duration takes the span of its dates, if it has any", task.label());
+      reading.warnings.warn("no_duration", "A task without a duration takes the span of its dates, if it has any",
+                            task.label());
     }
     if (progress.status() == Status::in_progress && !progress.resume) {
       progress.resume = calendar.add(*progress.actual_start, std::max(task.duration - task.remaining(), WorkTime{}));
@@ -63,7 +64,8 @@ void read_contours(Reading& reading, const Calendars& calendars) {
     Task& task = reading.project.tasks[place];
     task.duration += pauses;
     if (task.progress.remaining) *task.progress.remaining += pauses;
-    reading.warnings.warn("split_task", "A split task is held in one piece, and its pauses count in its duration", task.label());
+    reading.warnings.warn("split_task", "A split task is held in one piece, and its pauses count in its duration",
+                          task.label());
   }
 }
 
@@ -75,14 +77,18 @@ void read_levelling_delays(Reading& reading) {
     delays.push_back(ElementRecord(element).length("LevelingDelay", tenth_seconds).value_or(WorkTime{}));
   }
   if (std::ranges::all_of(delays, &WorkTime::is_zero)) return;
+  // MS Project's early and late dates include the delays. Ours are those of the logic, so the two do not compare.
+  for (auto& task : tasks) task.stored = {task.stored.start, task.stored.finish};
   const Network network(reading.project);
   ForwardPass pass(network);
   pass.begin({});
   for (const Node node : network.order()) {
     pass.place(node);
-    if (network.kind(node) != NodeKind::activity || delays[node] <= WorkTime{} || tasks[node].progress.actual_start) continue;
+    if (network.kind(node) != NodeKind::activity || delays[node] <= WorkTime{} || tasks[node].progress.actual_start)
+      continue;
     const Instant allowed = pass.dates(node).start;
-    tasks[node].levelling_delay = network.calendars().of_task(node).work_between(allowed, allowed + ElapsedTime{delays[node].seconds});
+    tasks[node].levelling_delay =
+        network.calendars().of_task(node).work_between(allowed, allowed + ElapsedTime{delays[node].seconds});
     pass.place(node, tasks[node].levelling_delay);
   }
 }

@@ -28,7 +28,8 @@ Rules rules_of(const Record& header, WorkTime day) {
 void read_dates(const Record& header, Project& project) {
   if (project.rules.from_finish) project.finish_by = header.time("FinishDate");
   project.data_date = header.time("StatusDate");
-  const bool has_progress = std::ranges::any_of(project.tasks, [](const Task& task) { return task.progress.actual_start.has_value(); });
+  const bool has_progress =
+      std::ranges::any_of(project.tasks, [](const Task& task) { return task.progress.actual_start.has_value(); });
   if (!project.data_date && has_progress) project.data_date = header.time("CurrentDate");
 
   Instant earliest = project.finish_by.value_or(far_future);

@@ -21,16 +21,17 @@ inline constexpr Code<LinkType> link_types[] = {{"0", LinkType::finish_finish},
                                                 {"3", LinkType::start_start}};
 
 /// 0 is as soon as possible, which is no constraint.
-inline constexpr Code<ConstraintKind> constraint_kinds[] = {{"1", ConstraintKind::as_late_as_possible},
-                                                            {"2", ConstraintKind::mandatory_start},
-                                                            {"3", ConstraintKind::mandatory_finish},
-                                                            {"4", ConstraintKind::start_no_earlier},
-                                                            {"5", ConstraintKind::start_no_later},
-                                                            {"6", ConstraintKind::finish_no_earlier},
-                                                            {"7", ConstraintKind::finish_no_later}};
+inline constexpr Code<ConstraintKind> constraint_kinds[] = {
+    {"1", ConstraintKind::as_late_as_possible}, {"2", ConstraintKind::mandatory_start},
+    {"3", ConstraintKind::mandatory_finish},    {"4", ConstraintKind::start_no_earlier},
+    {"5", ConstraintKind::start_no_later},      {"6", ConstraintKind::finish_no_earlier},
+    {"7", ConstraintKind::finish_no_later}};
 
-inline constexpr Code<Accrual> accruals[] = {
-    {"1", Accrual::at_start}, {"2", Accrual::at_finish}, {"3", Accrual::spread}, {"4", Accrual::spread}, {"0", Accrual::spread}};
+inline constexpr Code<Accrual> accruals[] = {{"1", Accrual::at_start},
+                                             {"2", Accrual::at_finish},
+                                             {"3", Accrual::spread},
+                                             {"4", Accrual::spread},
+                                             {"0", Accrual::spread}};
 
 inline constexpr int normal_priority = 500;
 /// Lags, slack and delays are counted in tenths of a minute.

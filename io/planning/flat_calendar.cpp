@@ -31,7 +31,8 @@ std::vector<Shifts> shifts_by_day(const CalendarRules& rules, Days days) {
     for (Instant from = span.start; from < span.finish && from.date() <= days.last; from = Instant{from.date() + 1}) {
       const Instant midnight{from.date()};
       const auto until = std::min((span.finish - midnight).seconds, seconds_per_day);
-      shifts[static_cast<std::size_t>(from.date() - days.first)].push_back({from.second_of_day(), static_cast<std::int32_t>(until)});
+      shifts[static_cast<std::size_t>(from.date() - days.first)].push_back(
+          {from.second_of_day(), static_cast<std::int32_t>(until)});
     }
   }
   return shifts;
@@ -60,7 +61,8 @@ FlatCalendar flatten(const Project& project, const Schedule& schedule, Index cal
 
   // An exception is listed even where it has the usual hours, as it may undo one of a base calendar.
   std::map<Date, std::string_view> named;
-  for (const auto& rule : rules.exceptions) for_each_day(rule, days.first, days.last, [&](Date day) { named[day] = rule.name; });
+  for (const auto& rule : rules.exceptions)
+    for_each_day(rule, days.first, days.last, [&](Date day) { named[day] = rule.name; });
   for (Date day = days.first; day <= days.last; day = day + 1) {
     const auto& hours = shifts[static_cast<std::size_t>(day - days.first)];
     const auto exception = named.find(day);

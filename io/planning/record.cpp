@@ -52,7 +52,8 @@ std::optional<int> Record::integer(Field field) const {
 }
 
 std::optional<bool> Record::flag(Field field) const {
-  static constexpr Code<bool> words[] = {{{"Y", "1"}, true}, {{"N", "0"}, false}, {{"True", "true"}, true}, {{"False", "false"}, false}};
+  static constexpr Code<bool> words[] = {
+      {{"Y", "1"}, true}, {{"N", "0"}, false}, {{"True", "true"}, true}, {{"False", "false"}, false}};
   return coded(field, words);
 }
 

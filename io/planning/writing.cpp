@@ -77,9 +77,12 @@ void warn_of_moved_dates(const Outcome& outcome, const std::vector<std::string>&
     const auto& calendar = outcome.schedule.calendars->of_task(task);
     const auto& meant = outcome.schedule.tasks[task];
     const auto& got = written_dates.tasks[place];
-    if (calendar.work_between(meant.start, got.start).is_zero() && calendar.work_between(meant.finish, got.finish).is_zero()) continue;
-    warnings.warn("dates_will_move", what,
-                  fmt::format("{} finishes {}, not {}", ours.label(), to_readable(got.finish), to_readable(meant.finish)));
+    if (calendar.work_between(meant.start, got.start).is_zero() &&
+        calendar.work_between(meant.finish, got.finish).is_zero())
+      continue;
+    warnings.warn(
+        "dates_will_move", what,
+        fmt::format("{} finishes {}, not {}", ours.label(), to_readable(got.finish), to_readable(meant.finish)));
   }
 }
 

@@ -42,14 +42,16 @@ void read_actual_dates(const Record& row, Task& task, Diagnostics& warnings) {
   progress.actual_start = row.time({"act_start_date", "ActualStartDate"});
   progress.actual_finish = row.time({"act_end_date", "ActualFinishDate"});
   if (task.kind == TaskKind::milestone) {
-    const bool by_start = task.milestone == MilestoneKind::start ? progress.actual_start.has_value() : !progress.actual_finish;
+    const bool by_start =
+        task.milestone == MilestoneKind::start ? progress.actual_start.has_value() : !progress.actual_finish;
     progress.actual_start = progress.actual_finish = by_start ? progress.actual_start : progress.actual_finish;
   }
   const auto status = row.coded({"status_code", "Status"}, statuses).value_or(progress.status());
   const bool lacks_finish = status == Status::complete && !progress.actual_finish;
   const bool lacks_start = !progress.actual_start && (status != Status::not_started || progress.actual_finish);
   if (!lacks_start && !lacks_finish) return;
-  warnings.warn("actual_date_missing", "An activity with progress lacks an actual date and takes its planned one", task.label());
+  warnings.warn("actual_date_missing", "An activity with progress lacks an actual date and takes its planned one",
+                task.label());
   if (lacks_finish) progress.actual_finish = first_time(row, {planned_finish, planned_start});
   if (lacks_start) progress.actual_start = row.time(planned_start);
   if (!progress.actual_finish) return;
@@ -82,7 +84,8 @@ void read_durations(const Record& row, Task& task, Diagnostics& warnings) {
   task.duration = task.progress.status() == Status::not_started ? left : planned.value_or(left);
   if (task.progress.status() != Status::in_progress) return;
   task.progress.remaining = left;
-  if (const auto share = completion_of(row, task.duration, left)) task.progress.completion = std::clamp(*share, 0.0, 1.0);
+  if (const auto share = completion_of(row, task.duration, left))
+    task.progress.completion = std::clamp(*share, 0.0, 1.0);
   task.progress.resume = row.time({"resume_date", "ResumeDate"});
 }
 

@@ -11,7 +11,8 @@ namespace {
 std::unordered_map<std::string_view, Decimal> costs_by_activity(const ExportedProject& saved) {
   std::unordered_map<std::string_view, Decimal> costs;
   for (const Records* rows : {&saved.assignments, &saved.expenses}) {
-    for (const auto& row : *rows) costs[row->text(activity_reference)] += row->decimal(planned_cost).value_or(Decimal{});
+    for (const auto& row : *rows)
+      costs[row->text(activity_reference)] += row->decimal(planned_cost).value_or(Decimal{});
   }
   return costs;
 }
@@ -38,7 +39,9 @@ Baseline baseline_of(const ExportedProject& saved, const Project& project, const
 
 void read_baselines(Reading& reading) {
   auto& project = reading.project;
-  const auto is_ours = [&](const ExportedProject& each) { return !project.key.empty() && each.baseline_of == project.key; };
+  const auto is_ours = [&](const ExportedProject& each) {
+    return !project.key.empty() && each.baseline_of == project.key;
+  };
   if (std::ranges::none_of(reading.all.projects, is_ours)) return;
   planning::Keys by_id;
   for (Index i = 0; i < count_of(project.tasks); ++i) {

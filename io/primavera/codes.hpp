@@ -55,8 +55,8 @@ inline constexpr Code<LagCalendar> lag_calendars[] = {
     {{"rcal_24Hour", "24 Hour Calendar"}, LagCalendar::elapsed}};
 
 inline constexpr Code<Accrual> accruals[] = {{{"CL_Uniform", "Uniform Over Activity"}, Accrual::spread},
-                                               {{"CL_Start", "Start of Activity"}, Accrual::at_start},
-                                               {{"CL_End", "End of Activity"}, Accrual::at_finish}};
+                                             {{"CL_Start", "Start of Activity"}, Accrual::at_start},
+                                             {{"CL_End", "End of Activity"}, Accrual::at_finish}};
 
 inline constexpr planning::Field activity_key{"task_id", "ObjectId"};
 inline constexpr planning::Field activity_id{"task_code", "Id"};

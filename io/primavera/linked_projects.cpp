@@ -71,7 +71,8 @@ Project read_with_linked_projects(const Export& all, const ExportedProject& sour
                   group[1].source->id, group.size() - 1);
     return std::move(group.front().project);
   }
-  throw InputError(fmt::format("{}: the links between projects {} and {} form a loop", all.file, source.id, group[1].source->id));
+  throw InputError(
+      fmt::format("{}: the links between projects {} and {} form a loop", all.file, source.id, group[1].source->id));
 }
 
 }  // namespace ifcplan::primavera

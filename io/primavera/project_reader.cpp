@@ -25,21 +25,27 @@ bool ignores_other_projects(const ExportedProject& source) {
 }
 
 Rules rules_of(const ExportedProject& source) {
-  static constexpr Code<CriticalRule> critical_rules[] = {{{"CT_TotFloat", "Critical Float"}, CriticalRule::total_float},
-                                                          {{"CT_DrivPath", "Longest Path"}, CriticalRule::longest_path}};
+  static constexpr Code<CriticalRule> critical_rules[] = {
+      {{"CT_TotFloat", "Critical Float"}, CriticalRule::total_float},
+      {{"CT_DrivPath", "Longest Path"}, CriticalRule::longest_path}};
   static constexpr Code<FloatType> float_types[] = {
       {{"FT_FF", "Finish Float = Late Finish - Early Finish"}, FloatType::finish},
       {{"FT_SS", "Start Float = Late Start - Early Start"}, FloatType::start},
       {{"FT_Min", "Smallest of Start Float and Finish Float"}, FloatType::smallest}};
   Rules rules = Rules::primavera();
-  rules.critical = source.fields->coded({"critical_path_type", "CriticalActivityPathType"}, critical_rules).value_or(rules.critical);
-  rules.critical_float = source.fields->length({"critical_drtn_hr_cnt", "CriticalActivityFloatLimit"}).value_or(WorkTime{});
+  rules.critical =
+      source.fields->coded({"critical_path_type", "CriticalActivityPathType"}, critical_rules).value_or(rules.critical);
+  rules.critical_float =
+      source.fields->length({"critical_drtn_hr_cnt", "CriticalActivityFloatLimit"}).value_or(WorkTime{});
   if (!source.options) return rules;
   const Record& options = *source.options;
-  rules.lag_calendar = options.coded({"sched_calendar_on_relationship_lag", "RelationshipLagCalendar"}, lag_calendars).value_or(rules.lag_calendar);
-  rules.float_type = options.coded({"sched_float_type", "ComputeTotalFloatType"}, float_types).value_or(rules.float_type);
+  rules.lag_calendar = options.coded({"sched_calendar_on_relationship_lag", "RelationshipLagCalendar"}, lag_calendars)
+                           .value_or(rules.lag_calendar);
+  rules.float_type =
+      options.coded({"sched_float_type", "ComputeTotalFloatType"}, float_types).value_or(rules.float_type);
   rules.open_ends_critical = option(source, {"sched_open_critical_flag", "MakeOpenEndedActivitiesCritical"}, false);
-  rules.lag_from_remaining_start = option(source, {"sched_lag_early_start_flag", "StartToStartLagCalculationType"}, true);
+  rules.lag_from_remaining_start =
+      option(source, {"sched_lag_early_start_flag", "StartToStartLagCalculationType"}, true);
   // The third choice, actual dates, is retained logic that stops at completed work.
   const auto progress = options.text("OutOfSequenceScheduleType");
   if (option(source, "sched_progress_override", progress == "Progress Override")) {
@@ -82,7 +88,8 @@ void read_calendars(Reading& reading) {
     if (calendar.base == i) calendar.base = none;
     if (calendar.base != none || !calendar.rules.working.empty()) continue;
     calendar.rules.working = fallback_week();
-    reading.warnings.warn("calendar_without_hours", "A calendar without hours works Monday to Friday, 08:00 to 16:00", calendar.rules.name);
+    reading.warnings.warn("calendar_without_hours", "A calendar without hours works Monday to Friday, 08:00 to 16:00",
+                          calendar.rules.name);
   }
   if (project.calendars.empty()) {
     project.calendars.push_back({.key = "default", .rules = {"Standard", fallback_week(), {}}, .day_length = {}});
@@ -95,7 +102,8 @@ void read_calendars(Reading& reading) {
 /// In P6's order. A node's id is its path of codes, as P6 shows it.
 void read_wbs(Reading& reading) {
   std::vector<std::pair<double, const Record*>> nodes;
-  for (const auto& node : reading.source.wbs) nodes.emplace_back(node->number({"seq_num", "SequenceNumber"}).value_or(0), node.get());
+  for (const auto& node : reading.source.wbs)
+    nodes.emplace_back(node->number({"seq_num", "SequenceNumber"}).value_or(0), node.get());
   std::ranges::stable_sort(nodes, {}, &decltype(nodes)::value_type::first);
   auto& tasks = reading.project.tasks;
   for (const auto& [place, node] : nodes) {
@@ -120,7 +128,8 @@ void read_wbs(Reading& reading) {
 }
 
 void read_activities(Reading& reading) {
-  const bool uses_expected_finish = option(reading.source, {"sched_use_expect_end_flag", "UseExpectedFinishDates"}, true);
+  const bool uses_expected_finish =
+      option(reading.source, {"sched_use_expect_end_flag", "UseExpectedFinishDates"}, true);
   auto& project = reading.project;
   project.tasks.reserve(project.tasks.size() + reading.source.activities.size());
   for (const auto& row : reading.source.activities) {
@@ -129,10 +138,13 @@ void read_activities(Reading& reading) {
     task.parent = reading.wbs[row->text({"wbs_id", "WBSObjectId"})];
     task.calendar = reading.calendars[row->text(activity_calendar)];
     if (task.calendar == none && row->has(activity_calendar)) {
-      reading.warnings.warn("calendar_missing", "An activity whose calendar is not in the file takes the project's", task.label());
+      reading.warnings.warn("calendar_missing", "An activity whose calendar is not in the file takes the project's",
+                            task.label());
     }
-    if (task.progress.status() == Status::in_progress && project.data_date && row->time({"suspend_date", "SuspendDate"}) > project.data_date) {
-      reading.warnings.warn("suspension_ahead", "A suspension after the data date holds back all the remaining work", task.label());
+    if (task.progress.status() == Status::in_progress && project.data_date &&
+        row->time({"suspend_date", "SuspendDate"}) > project.data_date) {
+      reading.warnings.warn("suspension_ahead", "A suspension after the data date holds back all the remaining work",
+                            task.label());
     }
     project.tasks.push_back(std::move(task));
   }
@@ -144,7 +156,8 @@ class Outsiders {
   explicit Outsiders(Reading& reading) : reading_(reading) {
     for (const auto& other : reading.all.projects) {
       if (&other == &reading.source) continue;
-      for (const auto& row : other.activities) rows_.emplace(row->text(activity_key), std::pair{row.get(), other.is_stub});
+      for (const auto& row : other.activities)
+        rows_.emplace(row->text(activity_key), std::pair{row.get(), other.is_stub});
     }
   }
 
@@ -186,13 +199,16 @@ void read_links(Reading& reading) {
     if (own == none) continue;
     if (link.predecessor == none || link.successor == none) {
       if (ignores_other_projects(reading.source)) {
-        reading.warnings.warn("external_link_ignored", "A link to another project is ignored, as the project's options say", project.tasks[own].label());
+        reading.warnings.warn("external_link_ignored",
+                              "A link to another project is ignored, as the project's options say",
+                              project.tasks[own].label());
         continue;
       }
       Index& far_end = link.predecessor == none ? link.predecessor : link.successor;
       far_end = outsiders.place_of(row->text(link.predecessor == none ? link_predecessor : link_successor));
       if (far_end == none) {
-        reading.warnings.warn("external_link_undated", "A link is left out, as the file has no dates for its other end", project.tasks[own].label());
+        reading.warnings.warn("external_link_undated", "A link is left out, as the file has no dates for its other end",
+                              project.tasks[own].label());
         continue;
       }
     }

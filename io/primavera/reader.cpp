@@ -16,16 +16,20 @@ using Candidates = std::vector<const ExportedProject*>;
 
 std::string listed(const Candidates& projects) {
   std::vector<std::string> labels;
-  for (const auto* each : projects) labels.push_back(each->name == each->id ? each->id : fmt::format("{} ({})", each->id, each->name));
+  for (const auto* each : projects)
+    labels.push_back(each->name == each->id ? each->id : fmt::format("{} ({})", each->id, each->name));
   return fmt::format("{}", fmt::join(labels, ", "));
 }
 
 const ExportedProject& named(const Candidates& projects, const std::string& name, const std::string& file) {
   for (int tried = 0; tried < 3; ++tried) {
     Candidates found = projects;
-    std::erase_if(found, [&](const auto* each) { return name != std::array<std::string_view, 3>{each->id, each->key, each->name}[tried]; });
+    std::erase_if(found, [&](const auto* each) {
+      return name != std::array<std::string_view, 3>{each->id, each->key, each->name}[tried];
+    });
     if (found.size() == 1) return *found.front();
-    if (!found.empty()) throw InputError(fmt::format("{}: several projects are called \"{}\": {}", file, name, listed(found)));
+    if (!found.empty())
+      throw InputError(fmt::format("{}: several projects are called \"{}\": {}", file, name, listed(found)));
   }
   throw InputError(fmt::format("{}: there is no project \"{}\"; the file has {}", file, name, listed(projects)));
 }
@@ -37,12 +41,12 @@ const ExportedProject& chosen(const Export& all, const std::string& name, Diagno
   }
   if (projects.empty()) throw InputError(fmt::format("{}: the file holds no project", all.file));
   if (!name.empty()) return named(projects, name, all.file);
-  const auto* largest = *std::ranges::max_element(projects, {}, [](const auto* each) {
-    return std::pair{each->baseline_of.empty(), each->activities.size()};
-  });
+  const auto* largest = *std::ranges::max_element(
+      projects, {}, [](const auto* each) { return std::pair{each->baseline_of.empty(), each->activities.size()}; });
   std::erase_if(projects, [&](const auto* each) { return each == largest || !each->baseline_of.empty(); });
   if (!projects.empty()) {
-    warnings.warn("other_schedules", fmt::format("Project {} was read; --schedule picks another", largest->id), listed(projects));
+    warnings.warn("other_schedules", fmt::format("Project {} was read; --schedule picks another", largest->id),
+                  listed(projects));
   }
   return *largest;
 }

@@ -34,7 +34,9 @@ RateTables rate_tables(const Records& rows, Field owner) {
   return tables;
 }
 
-RateKind rate_kind(const Resource& resource) { return resource.is_consumed() ? RateKind::per_unit : RateKind::standard; }
+RateKind rate_kind(const Resource& resource) {
+  return resource.is_consumed() ? RateKind::per_unit : RateKind::standard;
+}
 
 /// The first price and the first limit also hold before their date.
 std::vector<Rate> rates_of(const RateRows& table, Field price, RateKind kind) {
@@ -99,12 +101,13 @@ class ResourceReader {
     resource.name = row.prose({"rsrc_name", "Name"});
     resource.kind = row.coded({"rsrc_type", "ResourceType"}, kinds).value_or(ResourceKind::labour);
     resource.calendar = reading_.calendars[row.text({"clndr_id", "CalendarObjectId"})];
-    resource.unit = name_by_key(reading_.all.units, {"unit_id", "ObjectId"}, row.text({"unit_id", "UnitOfMeasureObjectId"}),
-                                {"unit_abbrev", "Abbreviation"});
+    resource.unit = name_by_key(reading_.all.units, {"unit_id", "ObjectId"},
+                                row.text({"unit_id", "UnitOfMeasureObjectId"}), {"unit_abbrev", "Abbreviation"});
     resource.rates = rates_of(resource_rates_[key], first_price, rate_kind(resource));
     if (!resource.is_consumed()) resource.capacity = capacity_of(resource_rates_[key]);
     if (row.has({"shift_id", "ShiftObjectId"})) {
-      reading_.warnings.warn("resource_shifts", "A resource's prices and limits by shift are read as one for the day", resource.name);
+      reading_.warnings.warn("resource_shifts", "A resource's prices and limits by shift are read as one for the day",
+                             resource.name);
     }
     project_.resources.push_back(std::move(resource));
   }
@@ -128,7 +131,8 @@ class ResourceReader {
     assignment.key = row.text({"taskrsrc_id", "ObjectId"});
     assignment.task = reading_.activities[row.text(activity_reference)];
     if (assignment.task == none) {
-      reading_.warnings.warn("assignment_without_task", "An assignment to an activity that is not in the file is left out", row.place());
+      reading_.warnings.warn("assignment_without_task",
+                             "An assignment to an activity that is not in the file is left out", row.place());
       return;
     }
     assignment.resource = resources_[row.text(resource_reference)];
@@ -155,9 +159,11 @@ class ResourceReader {
     }
     const WorkTime lag = row.length({"relag_drtn_hr_cnt", "RemainingLag"}).value_or(WorkTime{});
     if (!lag.is_zero() || row.has({"curv_id", "ResourceCurveObjectId"}) || row.has({"remain_crv", "RemainingCurve"})) {
-      reading_.warnings.warn("contour", "An assignment with a lag or a curve is spread evenly over its activity", task.label());
+      reading_.warnings.warn("contour", "An assignment with a lag or a curve is spread evenly over its activity",
+                             task.label());
     }
-    if (task.calendar_use == CalendarUse::resources && task.progress.status() != Status::complete) drive(row, assignment, lag);
+    if (task.calendar_use == CalendarUse::resources && task.progress.status() != Status::complete)
+      drive(row, assignment, lag);
   }
 
   /// A resource-dependent activity states its duration on its own calendar, but works on its resources'.
@@ -166,8 +172,9 @@ class ResourceReader {
     const Index calendar = project_.resources[assignment.resource].calendar;
     const auto [first, is_first] = driving_calendars_.emplace(assignment.task, calendar);
     if (!is_first && calendar != none && first->second != none && !same_hours(first->second, calendar)) {
-      reading_.warnings.warn("resource_calendars_differ",
-                             "A resource-dependent activity works only when all its resources do; in P6 each works alone", task.label());
+      reading_.warnings.warn(
+          "resource_calendars_differ",
+          "A resource-dependent activity works only when all its resources do; in P6 each works alone", task.label());
     }
     const double pace = row.number({"remain_qty_per_hr", "RemainingUnitsPerTime"}).value_or(0);
     if (calendar == none || pace <= 0 || same_hours(calendar, project_.calendar_of(task))) return;
@@ -189,8 +196,9 @@ class ResourceReader {
     const auto source = row.text({"cost_per_qty_source_type", "RateSource"});
     const Field column = row.coded({"rate_type", "RateType"}, price_columns).value_or(first_price);
     const bool by_role = source == "ST_Role" || source == "Role" || !row.has(resource_reference);
-    auto rates = rates_of(by_role ? role_rates_[row.text(role_reference)] : resource_rates_[row.text(resource_reference)],
-                          column, rate_kind(resource));
+    auto rates =
+        rates_of(by_role ? role_rates_[row.text(role_reference)] : resource_rates_[row.text(resource_reference)],
+                 column, rate_kind(resource));
     if (source == "ST_Custom" || source == "Override") {
       rates = {{rate_kind(resource), {}, row.decimal({"cost_per_qty", "CostPerQuantity"}).value_or(Decimal{}), {}}};
     }
@@ -205,7 +213,8 @@ class ResourceReader {
     const Decimal& cost = *assignment.stored_cost;
     const Decimal hours = Decimal(assignment.work.value_or(WorkTime{}).seconds) / Decimal(seconds_per_hour);
     const Decimal units = assignment.quantity.value_or(hours);
-    if (rates.size() <= 1 && ((rates.empty() ? Decimal{} : rates.front().amount) * units - cost).rounded(4).is_zero()) return;
+    if (rates.size() <= 1 && ((rates.empty() ? Decimal{} : rates.front().amount) * units - cost).rounded(4).is_zero())
+      return;
     const RateKind kind = rate_kind(project_.resources[assignment.resource]);
     if (units.is_zero() || !row.has(planned_units)) {
       rates = {{kind, {}, Decimal{}, {}}, {RateKind::per_use, {}, cost, {}}};
@@ -236,7 +245,8 @@ void read_expenses(Reading& reading) {
     expense.task = reading.activities[row->text(activity_reference)];
     expense.name = row->prose({"cost_name", "ExpenseItem"});
     if (expense.task == none) {
-      reading.warnings.warn("expense_without_task", "An expense of an activity that is not in the file is left out", expense.name);
+      reading.warnings.warn("expense_without_task", "An expense of an activity that is not in the file is left out",
+                            expense.name);
       continue;
     }
     expense.category = name_by_key(reading.all.expense_categories, {"cost_type_id", "ObjectId"},

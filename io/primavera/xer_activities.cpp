@@ -57,8 +57,9 @@ std::vector<Constraint> constraints_for(const Task& task, std::optional<Instant>
   for (Constraint each : task.constraints) {
     const bool is_start = each.kind == ConstraintKind::start_no_earlier;
     const bool is_deadline = each.kind == ConstraintKind::deadline;
-    const bool stands_for_link = row && (is_start || is_deadline) &&
-                                 row->time(is_start ? "external_early_start_date" : "external_late_end_date") == each.date;
+    const bool stands_for_link =
+        row && (is_start || is_deadline) &&
+        row->time(is_start ? "external_early_start_date" : "external_late_end_date") == each.date;
     if (each.advisory || stands_for_link || each.kind == ConstraintKind::expected_finish) continue;
     if (levelled && each.kind == ConstraintKind::as_late_as_possible) continue;
     if (is_deadline) each.kind = ConstraintKind::finish_no_later;
@@ -74,10 +75,14 @@ std::vector<Constraint> constraints_for(const Task& task, std::optional<Instant>
 
 Cells constraint_cells(const Task& task, const TaskDates& dates, const Record* row, Diagnostics& warnings) {
   const bool is_levelled = !task.levelling_delay.is_zero() && dates.status == Status::not_started;
-  if (is_levelled) warnings.warn("levelling_as_constraint", "XER has no levelling delay, so a levelled activity gets a start-on-or-after constraint", task.label());
+  if (is_levelled)
+    warnings.warn("levelling_as_constraint",
+                  "XER has no levelling delay, so a levelled activity gets a start-on-or-after constraint",
+                  task.label());
   const auto constraints = constraints_for(task, is_levelled ? std::optional(dates.start) : std::nullopt, row);
   if (constraints.size() > std::size(constraint_slots)) {
-    warnings.warn("constraint_left_out", "P6 has two constraints for an activity, so a third is left out", task.label());
+    warnings.warn("constraint_left_out", "P6 has two constraints for an activity, so a third is left out",
+                  task.label());
   }
   Cells cells;
   for (std::size_t i = 0; i < std::size(constraint_slots); ++i) {
@@ -95,12 +100,15 @@ void patch_activity(Patch& patch, const XerRecord& record, const Task& old, Inde
   if (task.constraints != old.constraints || task.anchor || !task.levelling_delay.is_zero()) {
     patch.editor.set(record.row, constraint_cells(task, patch.outcome.schedule.tasks[place], &record, patch.warnings));
   }
-  const auto expects_finish = [](const Task& each) { return std::ranges::count(each.constraints, ConstraintKind::expected_finish, &Constraint::kind) != 0; };
+  const auto expects_finish = [](const Task& each) {
+    return std::ranges::count(each.constraints, ConstraintKind::expected_finish, &Constraint::kind) != 0;
+  };
   if (expects_finish(old) && !expects_finish(task)) patch.editor.set(record.row, {{"expect_end_date", ""}});
   // P6 works a percentage out from the durations or the units, unless it is told that it is a physical one.
   const auto share = task.progress.completion;
   if (share && share != old.progress.completion && task.progress.status() == Status::in_progress) {
-    const bool follows_duration = record.text("complete_pct_type") == "CP_Drtn" && task.duration.times(1 - *share) == task.remaining();
+    const bool follows_duration =
+        record.text("complete_pct_type") == "CP_Drtn" && task.duration.times(1 - *share) == task.remaining();
     if (!follows_duration) patch.editor.set(record.row, {{"complete_pct_type", "CP_Phys"}});
   }
 }
@@ -108,11 +116,13 @@ void patch_activity(Patch& patch, const XerRecord& record, const Task& old, Inde
 void add_activity(Patch& patch, Index place) {
   const Task& task = patch.after.tasks[place];
   patch.keys[place] = patch.editor.new_key("TASK", "task_id");
-  Cells cells{{"task_id", patch.keys[place]}, {"proj_id", patch.after.key}, {"complete_pct_type", "CP_Drtn"},
-              {"duration_type", "DT_FixedDrtn"}, {"rev_fdbk_flag", "N"}, {"lock_plan_flag", "N"},
-              {"auto_compute_act_flag", "N"}, {"est_wt", "1"}};
+  Cells cells{{"task_id", patch.keys[place]},   {"proj_id", patch.after.key},
+              {"complete_pct_type", "CP_Drtn"}, {"duration_type", "DT_FixedDrtn"},
+              {"rev_fdbk_flag", "N"},           {"lock_plan_flag", "N"},
+              {"auto_compute_act_flag", "N"},   {"est_wt", "1"}};
   std::ranges::move(activity_cells(patch.after, task), std::back_inserter(cells));
-  std::ranges::move(constraint_cells(task, patch.outcome.schedule.tasks[place], nullptr, patch.warnings), std::back_inserter(cells));
+  std::ranges::move(constraint_cells(task, patch.outcome.schedule.tasks[place], nullptr, patch.warnings),
+                    std::back_inserter(cells));
   patch.editor.append("TASK", cells);
 }
 
@@ -127,7 +137,8 @@ void remove_activities(Patch& patch) {
   for (const auto& table : patch.editor.tables().all()) {
     for (const auto line : table.rows) {
       const XerRow row(table, line);
-      const auto key = table.name == "PROJWBS" ? "wbs:" + std::string(row.cell("wbs_id").value_or("")) : std::string(row.cell("task_id").value_or(""));
+      const auto key = table.name == "PROJWBS" ? "wbs:" + std::string(row.cell("wbs_id").value_or(""))
+                                               : std::string(row.cell("task_id").value_or(""));
       if (gone.contains(key) || gone.contains(row.cell("pred_task_id").value_or(""))) patch.editor.remove(row);
     }
   }
@@ -136,7 +147,8 @@ void remove_activities(Patch& patch) {
 using Pair = std::pair<std::string_view, std::string_view>;
 
 Cells link_cells(const Project& project, const Link& link) {
-  return {{"pred_type", std::string(word_for(link.type, link_types))}, {"lag_hr_cnt", hours_cell(planning::lag_of(project, link))}};
+  return {{"pred_type", std::string(word_for(link.type, link_types))},
+          {"lag_hr_cnt", hours_cell(planning::lag_of(project, link))}};
 }
 
 /// The leaves that a link on this task binds: P6 cannot link a WBS node.
@@ -152,7 +164,8 @@ std::map<Pair, std::vector<Cells>> links_by_pair(const Project& project, const s
   std::map<Pair, std::vector<Cells>> links;
   for (const auto& link : project.links) {
     for (const Index from : ends_of(project, outline, link.predecessor)) {
-      for (const Index to : ends_of(project, outline, link.successor)) links[{keys[from], keys[to]}].push_back(link_cells(project, link));
+      for (const Index to : ends_of(project, outline, link.successor))
+        links[{keys[from], keys[to]}].push_back(link_cells(project, link));
     }
   }
   return links;
@@ -173,7 +186,8 @@ void patch_activities(Patch& patch) {
     const Task& task = patch.after.tasks[place];
     if (!task.is_summary() && before[task.key] == none) add_activity(patch, place);
     if (task.is_summary() && (!task.constraints.empty() || task.anchor)) {
-      patch.warnings.warn("constraint_left_out", "P6 has no constraints on a WBS node, so one is left out", task.label());
+      patch.warnings.warn("constraint_left_out", "P6 has no constraints on a WBS node, so one is left out",
+                          task.label());
     }
   }
   remove_activities(patch);
@@ -210,8 +224,11 @@ void patch_links(Patch& patch) {
   }
   for (const auto& [pair, links] : wanted) {
     for (const auto& link : links) {
-      Cells cells{{"task_pred_id", patch.editor.new_key("TASKPRED", "task_pred_id")}, {"task_id", std::string(pair.second)},
-                  {"pred_task_id", std::string(pair.first)}, {"proj_id", patch.after.key}, {"pred_proj_id", patch.after.key}};
+      Cells cells{{"task_pred_id", patch.editor.new_key("TASKPRED", "task_pred_id")},
+                  {"task_id", std::string(pair.second)},
+                  {"pred_task_id", std::string(pair.first)},
+                  {"proj_id", patch.after.key},
+                  {"pred_proj_id", patch.after.key}};
       cells.insert(cells.end(), link.begin(), link.end());
       patch.editor.append("TASKPRED", cells);
     }

@@ -29,7 +29,11 @@ bool patch_row(XerEditor& editor, const XerRecord& record, const Project& projec
   if (dates.status == Status::complete) {
     if (!record.has("restart_date") && !record.has("total_float_hr_cnt")) return false;
     const auto now = time_cell(project.data_date.value_or(dates.finish));
-    editor.set(record.row, {{"early_start_date", now}, {"early_end_date", now}, {"total_float_hr_cnt", ""}, {"free_float_hr_cnt", ""}, {"driving_path_flag", "N"}});
+    editor.set(record.row, {{"early_start_date", now},
+                            {"early_end_date", now},
+                            {"total_float_hr_cnt", ""},
+                            {"free_float_hr_cnt", ""},
+                            {"driving_path_flag", "N"}});
     return true;
   }
   const Cells cells{{"early_start_date", time_cell(dates.early_start)},
@@ -56,7 +60,8 @@ void patch_dates(XerEditor& editor, const Project& project, const Schedule& sche
     if (!moved[task]) continue;
     editor.set(record.row, remaining_cells(dates));
     if (!project.tasks[task].is_activity() && dates.status == Status::not_started) {
-      editor.set(record.row, {{"target_drtn_hr_cnt", hours_cell(dates.duration)}, {"remain_drtn_hr_cnt", hours_cell(dates.duration)}});
+      editor.set(record.row, {{"target_drtn_hr_cnt", hours_cell(dates.duration)},
+                              {"remain_drtn_hr_cnt", hours_cell(dates.duration)}});
     }
   }
   for (const auto& record : editor.records("TASKRSRC")) {

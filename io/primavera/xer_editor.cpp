@@ -37,7 +37,8 @@ void XerEditor::set(const XerRow& row, const Cells& cells) {
     auto changed = changed_.find(row.line().data());
     if (changed == changed_.end()) {
       if (row.cell(field).value_or("") == value) continue;
-      changed = changed_.emplace(row.line().data(), Changed{row.line(), {row.cells().begin(), row.cells().end()}}).first;
+      changed =
+          changed_.emplace(row.line().data(), Changed{row.line(), {row.cells().begin(), row.cells().end()}}).first;
     }
     auto& values = changed->second.values;
     values.resize(std::max(values.size(), column->second + 1));
@@ -75,7 +76,8 @@ std::string XerEditor::result() const {
   const auto text = tables_.text();
   const auto line_end = tables_.line_end();
   planning::Splices splices(text);
-  for (const auto& [start, row] : changed_) splices.replace(row.line, fmt::format("%R\t{}", fmt::join(row.values, "\t")));
+  for (const auto& [start, row] : changed_)
+    splices.replace(row.line, fmt::format("%R\t{}", fmt::join(row.values, "\t")));
   for (const auto line : removed_) {
     const auto before = text.substr(0, static_cast<std::size_t>(line.data() - text.data()));
     const auto end_before = before.substr(before.find_last_not_of("\r\n") + 1);
@@ -90,8 +92,10 @@ std::string XerEditor::result() const {
   }
   for (const auto& [name, added] : added_) {
     if (tables_.find(name)) continue;
-    const auto last = std::ranges::find_if(tables_.all().rbegin(), tables_.all().rend(), [](const XerTable& each) { return !each.heading.empty(); });
-    append_to(*last, fmt::format("{0}%T\t{1}{0}%F\t{2}{3}", line_end, name, fmt::join(added.fields, "\t"), added.lines));
+    const auto last = std::ranges::find_if(tables_.all().rbegin(), tables_.all().rend(),
+                                           [](const XerTable& each) { return !each.heading.empty(); });
+    append_to(*last,
+              fmt::format("{0}%T\t{1}{0}%F\t{2}{3}", line_end, name, fmt::join(added.fields, "\t"), added.lines));
   }
   return splices.result();
 }
@@ -107,7 +111,8 @@ std::string hours_cell(std::optional<WorkTime> length) { return length ? plannin
 
 std::string prose_cell(std::string_view text) {
   std::string cell;
-  for (const char letter : text) cell.append(letter == '"' ? 2 : 1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
+  for (const char letter : text)
+    cell.append(letter == '"' ? 2 : 1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
   return cell;
 }
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
+#include <utility>
 
 #include "io/planning/keys.hpp"
 #include "io/primavera/export.hpp"
@@ -16,7 +16,8 @@ Records records_of(const XerTables& tables, std::string_view name) {
     const auto& fields = row.table().fields;
     const auto last = row.line().find_last_not_of("\t ");
     // Values beyond the last field mean a tab within a text, which puts every later value in the wrong field.
-    if (row.size() > fields.size() && std::cmp_greater(std::ranges::count(row.line().substr(0, last), '\t'), fields.size())) {
+    if (row.size() > fields.size() &&
+        std::cmp_greater(std::ranges::count(row.line().substr(0, last), '\t'), fields.size())) {
       throw InputError(fmt::format("{}: this {} row has {} values for {} fields", tables.place(row.line()), name,
                                    row.size(), fields.size()));
     }

@@ -24,10 +24,12 @@ Cells rate_cells(const Resource& resource, Instant time) {
 }
 
 /// A row for each date on which the limit or the price changes. A new one takes its other prices from the row before.
-void patch_rate_rows(Patch& patch, const std::vector<XerRecord>& all_rows, const Resource& old, const Resource& resource) {
+void patch_rate_rows(Patch& patch, const std::vector<XerRecord>& all_rows, const Resource& old,
+                     const Resource& resource) {
   std::map<Instant, const XerRow*> rows;
   for (const auto& record : all_rows) {
-    if (record.text("rsrc_id") == resource.key) rows.emplace(record.time("start_date").value_or(patch.after.start), &record.row);
+    if (record.text("rsrc_id") == resource.key)
+      rows.emplace(record.time("start_date").value_or(patch.after.start), &record.row);
   }
   const Instant first = std::min(patch.after.start, patch.outcome.schedule.start);
   for (const auto& step : resource.capacity) {
@@ -36,7 +38,8 @@ void patch_rate_rows(Patch& patch, const std::vector<XerRecord>& all_rows, const
   for (const auto& rate : resource.rates) {
     if (rate.from) rows.emplace(*rate.from, nullptr);
   }
-  if (rows.empty() || rate_cells(resource, rows.begin()->first) != rate_cells(resource, std::min(first, rows.begin()->first))) {
+  if (rows.empty() ||
+      rate_cells(resource, rows.begin()->first) != rate_cells(resource, std::min(first, rows.begin()->first))) {
     rows.emplace(first, nullptr);
   }
   const XerRow* like = nullptr;
@@ -62,7 +65,8 @@ void patch_rates(Patch& patch) {
     const Resource& old = patch.before.resources[before[resource.key]];
     if (old.capacity == resource.capacity && old.rates == resource.rates) continue;
     if (resource.key.starts_with("role:")) {
-      patch.warnings.warn("role_not_written", "A role's limit and price are not written, only its assignments' costs", resource.name);
+      patch.warnings.warn("role_not_written", "A role's limit and price are not written, only its assignments' costs",
+                          resource.name);
     } else {
       patch_rate_rows(patch, rows, old, resource);
     }
@@ -103,14 +107,18 @@ Cells assignment_cells(const Project& project, const Assignment& assignment, con
 void patch_actuals(Patch& patch, const XerRecord& record, const Assignment& old, const Assignment& assignment) {
   const auto& progress = patch.after.tasks[assignment.task].progress;
   const auto& old_progress = patch.before.tasks[old.task].progress;
-  if (progress.actual_start != old_progress.actual_start) patch.editor.set(record.row, {{"act_start_date", time_cell(progress.actual_start)}});
-  if (progress.actual_finish != old_progress.actual_finish) patch.editor.set(record.row, {{"act_end_date", time_cell(progress.actual_finish)}});
+  if (progress.actual_start != old_progress.actual_start)
+    patch.editor.set(record.row, {{"act_start_date", time_cell(progress.actual_start)}});
+  if (progress.actual_finish != old_progress.actual_finish)
+    patch.editor.set(record.row, {{"act_end_date", time_cell(progress.actual_finish)}});
   if (assignment.actual_work != old.actual_work) {
     const WorkTime overtime = record.length("act_ot_qty").value_or(WorkTime{});
     patch.editor.set(record.row, {{"act_reg_qty", hours_cell(assignment.actual_work.value_or(overtime) - overtime)}});
   }
   if (assignment.actual_costs != old.actual_costs) {
-    patch.editor.set(record.row, {{"act_reg_cost", money_cell(spent_on(assignment) - record.decimal("act_ot_cost").value_or(Decimal{}))}});
+    patch.editor.set(
+        record.row,
+        {{"act_reg_cost", money_cell(spent_on(assignment) - record.decimal("act_ot_cost").value_or(Decimal{}))}});
   }
 }
 
@@ -142,7 +150,8 @@ void patch_assignments(Patch& patch) {
     const auto cells = assignment_cells(patch.after, assignment, cost);
     // The stored cost stands until something that it follows from changes.
     if (old_cells != cells || old.overtime != assignment.overtime) {
-      patch.editor.set_changes(record.row, assignment_cells(patch.before, old, old.stored_cost.value_or(Decimal{})), cells);
+      patch.editor.set_changes(record.row, assignment_cells(patch.before, old, old.stored_cost.value_or(Decimal{})),
+                               cells);
     }
     patch_actuals(patch, record, old, assignment);
   }
@@ -162,7 +171,8 @@ Cells expense_cells(const Expense& expense) {
 void patch_expenses(Patch& patch) {
   using Name = std::pair<std::string, std::string>;
   std::multimap<Name, const Expense*> before, after;
-  for (const auto& each : patch.before.expenses) before.emplace(Name{patch.before.tasks[each.task].key, each.name}, &each);
+  for (const auto& each : patch.before.expenses)
+    before.emplace(Name{patch.before.tasks[each.task].key, each.name}, &each);
   for (const auto& each : patch.after.expenses) after.emplace(Name{patch.keys[each.task], each.name}, &each);
   const auto take = [](auto& expenses, const Name& name) {
     const auto found = expenses.lower_bound(name);
@@ -176,8 +186,10 @@ void patch_expenses(Patch& patch) {
     if (old && !now) patch.editor.remove(record.row);
   }
   for (const auto& [name, expense] : after) {
-    Cells cells{{"cost_item_id", patch.editor.new_key("PROJCOST", "cost_item_id")}, {"proj_id", patch.after.key},
-                {"task_id", name.first}, {"cost_name", prose_cell(name.second)},
+    Cells cells{{"cost_item_id", patch.editor.new_key("PROJCOST", "cost_item_id")},
+                {"proj_id", patch.after.key},
+                {"task_id", name.first},
+                {"cost_name", prose_cell(name.second)},
                 {"cost_load_type", std::string(planning::word_for(expense->accrual, accruals))}};
     std::ranges::move(expense_cells(*expense), std::back_inserter(cells));
     patch.editor.append("PROJCOST", cells);

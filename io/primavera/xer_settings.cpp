@@ -41,7 +41,8 @@ std::string blob_of(const Patch& patch, Index calendar) {
   const auto flat = planning::flatten(patch.after, patch.outcome.schedule, calendar);
   CalendarDays days{flat.week, {}};
   for (const auto& range : flat.exceptions) {
-    for (Date day = *range.first; day <= *range.last; day = day + 1) days.exceptions.push_back(DayRule::dated(day, day, range.shifts));
+    for (Date day = *range.first; day <= *range.last; day = day + 1)
+      days.exceptions.push_back(DayRule::dated(day, day, range.shifts));
   }
   return calendar_blob(days);
 }
@@ -61,7 +62,8 @@ void patch_calendars(Patch& patch) {
 
 void patch_settings(Patch& patch) {
   for (const auto& record : patch.editor.records("PROJECT")) {
-    if (record.text("proj_id") == patch.after.key) patch.editor.set_changes(record.row, project_cells(patch.before), project_cells(patch.after));
+    if (record.text("proj_id") == patch.after.key)
+      patch.editor.set_changes(record.row, project_cells(patch.before), project_cells(patch.after));
   }
   patch_options(patch);
   patch_calendars(patch);

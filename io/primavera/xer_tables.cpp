@@ -89,7 +89,8 @@ void XerTables::take(std::string_view line) {
       throw InputError(fmt::format("{}: a row stands before its table's %T and %F lines", place(line)));
     }
     tables_.back().rows.push_back(line);
-  } else if (!tables_.empty() && !tables_.back().rows.empty() && line.find_first_not_of(' ') != std::string_view::npos) {
+  } else if (!tables_.empty() && !tables_.back().rows.empty() &&
+             line.find_first_not_of(' ') != std::string_view::npos) {
     // A note with a raw line break in it carries its row on to the next line.
     auto& row = tables_.back().rows.back();
     row = {row.data(), line.data() + line.size()};
@@ -97,7 +98,8 @@ void XerTables::take(std::string_view line) {
 }
 
 const XerTable* XerTables::find(std::string_view name) const {
-  const auto table = std::ranges::find_if(tables_, [&](const XerTable& each) { return each.name == name && !each.heading.empty(); });
+  const auto table =
+      std::ranges::find_if(tables_, [&](const XerTable& each) { return each.name == name && !each.heading.empty(); });
   return table == tables_.end() ? nullptr : &*table;
 }
 

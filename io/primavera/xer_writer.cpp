@@ -17,7 +17,8 @@ std::string with_dates(const XerTables& tables, const Project& project, const Sc
 }
 
 /// The changes go in first. The dates then come from reading that back, so they are the ones that P6 will calculate.
-std::string with_changes(const XerTables& tables, const Project& before, const Outcome& outcome, Diagnostics& warnings) {
+std::string with_changes(const XerTables& tables, const Project& before, const Outcome& outcome,
+                         Diagnostics& warnings) {
   XerEditor editor(tables);
   Patch patch{editor, before, outcome, warnings};
   patch_activities(patch);
@@ -29,7 +30,8 @@ std::string with_changes(const XerTables& tables, const Project& before, const O
   const XerTables changed(text, tables.file());
   const Export all = export_of(changed);
   Diagnostics known;
-  const Project written = read_with_linked_projects(all, *std::ranges::find(all.projects, before.key, &ExportedProject::key), known);
+  const Project written =
+      read_with_linked_projects(all, *std::ranges::find(all.projects, before.key, &ExportedProject::key), known);
   const Schedule dates = schedule(written);
   planning::warn_of_moved_dates(outcome, patch.keys, written, dates, "P6", warnings);
   return with_dates(changed, written, dates);
@@ -42,7 +44,8 @@ std::string patched_xer(const ProjectFile& file, const Outcome& outcome, Diagnos
   const std::string text = source.text();
   const XerTables tables(text, file.path);
   const bool is_unchanged = &outcome.project == &file.project;
-  return encode(is_unchanged ? with_dates(tables, outcome.project, outcome.schedule) : with_changes(tables, file.project, outcome, warnings),
+  return encode(is_unchanged ? with_dates(tables, outcome.project, outcome.schedule)
+                             : with_changes(tables, file.project, outcome, warnings),
                 source.encoding, file.path);
 }
 

@@ -33,8 +33,8 @@ std::vector<Shift> shifts_of(xml::Element day) {
 }
 
 CalendarDays days_of(xml::Element calendar) {
-  static constexpr planning::Code<std::size_t> weekdays[] = {{"Sunday", 0},   {"Monday", 1}, {"Tuesday", 2}, {"Wednesday", 3},
-                                                             {"Thursday", 4}, {"Friday", 5}, {"Saturday", 6}};
+  static constexpr planning::Code<std::size_t> weekdays[] = {
+      {"Sunday", 0}, {"Monday", 1}, {"Tuesday", 2}, {"Wednesday", 3}, {"Thursday", 4}, {"Friday", 5}, {"Saturday", 6}};
   CalendarDays days;
   for (const auto& day : calendar.child("StandardWorkWeek").children("StandardWorkHours")) {
     const ElementRecord fields(day);

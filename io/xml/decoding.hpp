@@ -11,7 +11,4 @@ namespace ifcplan::xml {
 /// the declaration, so one that the bytes contradict is passed over.
 Encoding encoding_of(std::string_view bytes, std::string_view named = {});
 
-/// The name of the first element, without its prefix; empty if the bytes do not begin as XML does.
-std::string root_name(std::string_view bytes);
-
 }  // namespace ifcplan::xml
