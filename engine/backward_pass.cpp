@@ -151,7 +151,8 @@ void BackwardPass::bind_by_constraints(Index task, Limits& limits) const {
 Span BackwardPass::seen_by_predecessors(Node node, bool needs_finish) const {
   Span dates = offered_[node];
   // A finish on Friday 17:00 is also one on Monday 08:00, so a predecessor may use the weekend.
-  if (needs_finish && network_->kind(node) == NodeKind::activity && dates.start < dates.finish) {
+  if (needs_finish && network_->kind(node) == NodeKind::activity && dates.start < dates.finish &&
+      !network_->project().rules.driven_ends_keep_clock) {
     dates.finish = network_->activity(node).calendar->latest_equal(dates.finish);
   }
   return dates;
@@ -172,7 +173,10 @@ BackwardPass::Late BackwardPass::latest(Index task, const Limits& limits) const 
   if (work.is_zero()) {
     const bool by_start = limits.dates.start < limits.dates.finish;
     Instant point = by_start ? limits.dates.start : limits.dates.finish;
-    if (network_->project().tasks[task].milestone == MilestoneKind::start) {
+    const MilestoneKind kind = network_->project().tasks[task].milestone;
+    if (has_own_late_form(network_->project(), task)) {
+      if (kind == MilestoneKind::finish || !calendar.touches(point)) point = calendar.previous_finish(point);
+    } else if (kind == MilestoneKind::start) {
       point = calendar.next_start(point);
     } else if (!calendar.touches(point)) {
       // Never before its own early date at the same working instant, which would cost its predecessors float.
