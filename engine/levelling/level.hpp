@@ -57,6 +57,9 @@ Levelling smooth(const Project& project, const LevellingOptions& options = {});
 /// Stores the delays in the tasks, so that scheduling the project gives the levelled dates.
 void keep_delays(Project& project, const Levelling& levelling);
 
+/// Where each task's remaining work starts: a candidate for levelling a changed copy of the project.
+std::vector<Instant> starts_of(const Schedule& schedule);
+
 /// Whether any task uses a resource that has a capacity.
 bool has_capacities(const Project& project);
 

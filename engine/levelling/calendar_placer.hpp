@@ -1,0 +1,49 @@
+#pragma once
+
+#include "engine/backward_pass.hpp"
+#include "engine/levelling/placer.hpp"
+
+namespace ifcplan::levelling {
+
+/// What the settled tasks hold, at the dates that `pass` gave them.
+Bookings settled_bookings(const Problem& problem, const ForwardPass& pass, Direction direction);
+
+/// Places jobs with the engine's own passes, so it serves any project, and its dates are the ones that count.
+/// Its ticks are seconds.
+class CalendarPlacer : public Placer {
+ public:
+  explicit CalendarPlacer(const Problem& problem);
+  [[nodiscard]] std::unique_ptr<Placer> another() const override;
+
+  Score place_early(const Order& order) override;
+  void place_late(const Order& order, Tick horizon) override;
+  [[nodiscard]] Instant date_of(Tick finish) const override { return Instant{finish}; }
+  [[nodiscard]] Tick lower_bound() const override;
+  [[nodiscard]] double cost(Tick finish) const override;
+
+  /// Later forward passes take this input in place of the early starts. What it refers to must outlive them.
+  void restart(const PassInput& input);
+  /// Unlike place_early, it throws TimeError if a calendar runs out.
+  Score place_forward(const Order& order);
+  /// Of the last forward pass.
+  [[nodiscard]] const ForwardPass& pass() const { return forward_; }
+  /// By task: how long each waited for resources in the last forward pass.
+  [[nodiscard]] const std::vector<WorkTime>& waits() const { return waits_; }
+
+ private:
+  [[nodiscard]] WorkTime own_delay(Node node) const;
+  /// False if there is no room for it.
+  bool place_user(Index task);
+  void place_backward(const Order& order, Instant horizon);
+
+  ForwardPass forward_;
+  BackwardPass backward_;
+  std::span<const WorkTime> own_delays_;
+  std::vector<WorkTime> waits_;
+  Bookings settled_forward_, settled_backward_, bookings_;
+};
+
+/// Readies a late pass that takes the jobs one by one: it sees the settled tasks, and has placed the followers.
+void begin_late_pass(const Problem& problem, BackwardPass& pass, Instant finish);
+
+}  // namespace ifcplan::levelling
