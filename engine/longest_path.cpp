@@ -1,5 +1,7 @@
 #include "engine/longest_path.hpp"
 
+#include "engine/link_rule.hpp"
+
 namespace ifcplan {
 namespace {
 
@@ -84,6 +86,20 @@ class Tracer {
 
 std::vector<bool> longest_path(const Network& network, const ForwardPass& forward) {
   return Tracer(network, forward).trace();
+}
+
+void extend_longest_path(const Network& network, std::vector<TaskDates>& dates) {
+  for (const Index index : network.span_links()) {
+    const Link& link = network.project().links[index];
+    TaskDates& span = dates[link.predecessor];
+    const TaskDates& next = dates[link.successor];
+    if (network.kind(link.predecessor) != NodeKind::span || !next.on_longest_path || span.status == Status::complete)
+      continue;
+    const Edge edge = network.edge_of(index);
+    const Instant bound = earliest_by_link(edge, edge.lag, {span.early_start, span.early_finish});
+    const Instant end = to_start(link.type) ? next.early_start : next.early_finish;
+    if (network.activity(link.successor).calendar->work_between(bound, end) <= WorkTime{}) span.on_longest_path = true;
+  }
 }
 
 }  // namespace ifcplan

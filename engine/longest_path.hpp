@@ -10,4 +10,7 @@ namespace ifcplan {
 /// of driving links. Where links tie, all of them drive.
 std::vector<bool> longest_path(const Network& network, const ForwardPass& forward);
 
+/// Adds each level of effort that reaches a successor on the path.
+void extend_longest_path(const Network& network, std::vector<TaskDates>& dates);
+
 }  // namespace ifcplan

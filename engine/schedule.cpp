@@ -37,8 +37,9 @@ std::vector<WorkTime> free_floats(const Network& network, ForwardPass& forward, 
     if (slip <= WorkTime{}) return early;
     const WorkTime work = forward.work(task);
     const WorkTime position = calendar.position(early.start) + slip;
-    const bool opens = network.project().tasks[task].milestone == MilestoneKind::start ||
-                       (calendar.works_at(early.start) &&
+    const MilestoneKind kind = network.project().tasks[task].milestone;
+    const bool opens = kind == MilestoneKind::start ||
+                       (kind == MilestoneKind::either && calendar.works_at(early.start) &&
                         calendar.latest_equal(calendar.finish_at(position)) <= backward.dates(task).start);
     const Instant point = work.is_zero() && opens ? calendar.start_at(position) : calendar.finish_at(position);
     forward.shift(task, work.is_zero() ? Span{point, point} : dates_at(calendar, position, work),
@@ -75,10 +76,11 @@ std::vector<TaskDates> critical_path(const Network& network, ForwardPass& forwar
   forward.run();
   BackwardPass backward(network, forward);
   backward.run(project.finish_by.value_or(forward.finish()));
-  const std::vector<bool> on_path = longest_path(network, forward);
+  std::vector<bool> on_path = longest_path(network, forward);
   const auto releases = project.rules.late_by_total_float ? late_releases(network, backward) : std::vector<Instant>{};
   if (!releases.empty()) forward.run({.releases = releases});
   const std::vector<WorkTime> floats = free_floats(network, forward, backward);
+  if (project.rules.wide_longest_path) on_path = longest_path(network, forward);
 
   std::vector<TaskDates> all(project.tasks.size());
   for (Index task = 0; task < all.size(); ++task) {
@@ -153,6 +155,7 @@ Schedule schedule(const Network& network, const std::vector<WorkTime>& delays) {
   }
   result.finish = forward.finish();
   roll_up(network, result.tasks);
+  if (network.project().rules.wide_longest_path) extend_longest_path(network, result.tasks);
   measure(network, result);
   find_breaches(network.project(), result);
   return result;

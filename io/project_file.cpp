@@ -4,6 +4,7 @@
 #include "io/ifc/reader.hpp"
 #include "io/ifc/writer.hpp"
 #include "io/msproject/reader.hpp"
+#include "io/msproject/writer.hpp"
 #include "io/primavera/reader.hpp"
 #include "io/primavera/xer_writer.hpp"
 #include "model/error.hpp"
@@ -42,6 +43,7 @@ void write_project(const std::string& path, const ProjectFile& file, const Outco
   if (file.format == Format::ifc && extension_of(path).starts_with(".ifc")) {
     return ifc::write_back(path, file, outcome, options, warnings);
   }
+  if (extension_of(path) == ".xml") return write_file(path, msproject::ms_project_xml(file, outcome, warnings));
   if (extension_of(path) == ".xer") {
     if (file.format != Format::xer) throw UsageError(path + ": .xer needs XER input; P6 also imports .xml");
     return write_file(path, primavera::patched_xer(file, outcome, warnings));

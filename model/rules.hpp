@@ -48,6 +48,8 @@ struct Rules {
   bool free_float_to_successors = false;
   /// Free float is never more than total float, so a deadline limits it too.
   bool free_float_within_total = false;
+  /// The longest path also takes in the as-late-as-possible tasks and levels of effort that reach one of its tasks.
+  bool wide_longest_path = false;
   /// An end that a link drives shows the link's time of day, such as a finish at 08:00.
   bool driven_ends_keep_clock = false;
 
@@ -63,6 +65,7 @@ inline Rules Rules::primavera() {
   rules.logic_through_complete = true;
   rules.lag_from_remaining_start = true;
   rules.free_float_to_successors = true;
+  rules.wide_longest_path = true;
   rules.driven_ends_keep_clock = true;
   return rules;
 }
@@ -86,7 +89,7 @@ struct RuleSwitch {
 };
 
 /// Every on-or-off rule, for formats that store them by name. All are off by default.
-inline constexpr std::array<RuleSwitch, 11> rule_switches{{
+inline constexpr std::array<RuleSwitch, 12> rule_switches{{
     {"logic_through_complete", &Rules::logic_through_complete},
     {"lag_from_remaining_start", &Rules::lag_from_remaining_start},
     {"work_before_data_date", &Rules::work_before_data_date},
@@ -97,6 +100,7 @@ inline constexpr std::array<RuleSwitch, 11> rule_switches{{
     {"open_ends_critical", &Rules::open_ends_critical},
     {"free_float_to_successors", &Rules::free_float_to_successors},
     {"free_float_within_total", &Rules::free_float_within_total},
+    {"wide_longest_path", &Rules::wide_longest_path},
     {"driven_ends_keep_clock", &Rules::driven_ends_keep_clock},
 }};
 

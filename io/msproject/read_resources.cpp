@@ -9,10 +9,6 @@ namespace {
 bool is_open_start(std::optional<Instant> time) { return !time || *time <= Instant{Date::of(1984, 1, 1)}; }
 bool is_open_end(std::optional<Instant> time) { return !time || *time >= Instant{Date::of(2049, 12, 31)}; }
 
-bool is_cost_resource(const Record& row) {
-  return row.text("Type") == "2" || row.flag("IsCostResource").value_or(false);
-}
-
 /// Rates are per hour, or per unit of a material, whatever unit they are shown in.
 void add_rates(const Record& row, bool is_material, std::optional<Instant> from, std::vector<Rate>& rates) {
   const auto add = [&](RateKind kind, const std::optional<Decimal>& stated) {
@@ -93,6 +89,10 @@ void read_rates(const Record& row, xml::Element source, const Resource& resource
     if (rate.kind == RateKind::per_use && !resource.is_consumed())
       rate.amount = rate.amount * Decimal::from_double(assignment.units);
   }
+  // MS Project charges nothing for overtime that has no rate.
+  if (!assignment.overtime.is_zero() && std::ranges::count(rates, RateKind::overtime, &Rate::kind) == 0) {
+    rates.push_back({RateKind::overtime, {}, Decimal{}, {}});
+  }
   if (rates != resource.rates) assignment.rates = std::move(rates);
 }
 
@@ -104,8 +104,9 @@ void read_amounts(const Record& row, const Reading& reading, Assignment& assignm
     assignment.actual_costs.push_back({*task.progress.actual_start, *spent});
   }
   if (reading.project.resources[assignment.resource].is_consumed()) {
-    // A material's quantity is written as hours of work.
-    assignment.quantity = work ? Decimal(work->seconds) / Decimal(seconds_per_hour) : row.decimal("Units");
+    // A material's quantity is written as hours of work. Unless it is used by the hour, Units has it with more digits.
+    const bool has_quantity = !work || WorkTime::of_hours(row.number("Units").value_or(0)) == *work;
+    assignment.quantity = has_quantity ? row.decimal("Units") : Decimal(work->seconds) / Decimal(seconds_per_hour);
     return;
   }
   assignment.units = std::max(row.number("Units").value_or(1), 0.0);

@@ -26,6 +26,10 @@ std::optional<Decimal> read_cost(const Record& record, Field field) {
   return *hundredths / Decimal(100);
 }
 
+bool is_cost_resource(const Record& row) {
+  return row.text("Type") == "2" || row.flag("IsCostResource").value_or(false);
+}
+
 std::string duration_text(WorkTime length) {
   const auto seconds = std::abs(length.seconds);
   return fmt::format("{}PT{}H{}M{}S", length.seconds < 0 ? "-" : "", seconds / 3600, seconds / 60 % 60, seconds % 60);

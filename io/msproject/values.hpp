@@ -47,6 +47,9 @@ std::optional<WorkTime> read_duration(const Record& record, Field field, WorkTim
 /// Costs are counted in hundredths.
 std::optional<Decimal> read_cost(const Record& record, Field field);
 
+/// One that is only a sum of money on each task.
+bool is_cost_resource(const Record& row);
+
 std::string duration_text(WorkTime length);
 std::string tenths_text(std::int64_t seconds);
 std::string cost_text(const Decimal& amount);

@@ -12,7 +12,7 @@ namespace ifcplan::planning {
 namespace {
 
 PlannedCosts costs_in(const CostReport& report) {
-  PlannedCosts costs{report.assignments, {}};
+  PlannedCosts costs{report.assignments, {}, report.tasks_total};
   for (const auto& task : report.tasks) costs.tasks.push_back(task.cost);
   return costs;
 }
@@ -60,6 +60,12 @@ std::optional<double> capacity_at(const Resource& resource, Instant time) {
     if (step.from <= time) units = step.units;
   }
   return units;
+}
+
+Decimal spent_on(const Assignment& assignment) {
+  Decimal spent;
+  for (const auto& each : assignment.actual_costs) spent += each.amount;
+  return spent;
 }
 
 WorkTime lag_of(const Project& project, const Link& link) {

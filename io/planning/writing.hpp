@@ -16,6 +16,7 @@ std::string number_text(double number);
 /// The cost of each assignment and, rolled up, of each task.
 struct PlannedCosts {
   std::vector<Decimal> assignments, tasks;
+  Decimal total;
 };
 PlannedCosts planned_costs(const Outcome& outcome);
 
@@ -23,6 +24,9 @@ PlannedCosts planned_costs(const Outcome& outcome);
 Decimal rate_at(std::span<const Rate> pool, std::span<const Rate> own, RateKind kind, Instant time);
 /// The units available at `time`; none if there is no limit.
 std::optional<double> capacity_at(const Resource& resource, Instant time);
+
+/// The sum of its actual costs.
+Decimal spent_on(const Assignment& assignment);
 
 /// A link's lag, with a ratio applied.
 WorkTime lag_of(const Project& project, const Link& link);

@@ -84,12 +84,6 @@ double share_left(const Task& task) {
   return task.duration.is_zero() ? 1 : task.remaining().hours() / task.duration.hours();
 }
 
-Decimal spent_on(const Assignment& assignment) {
-  Decimal spent;
-  for (const auto& each : assignment.actual_costs) spent += each.amount;
-  return spent;
-}
-
 Cells assignment_cells(const Project& project, const Assignment& assignment, const Decimal& cost) {
   const double budget = budget_of(project, assignment);
   const double left = share_left(project.tasks[assignment.task]);
@@ -116,9 +110,8 @@ void patch_actuals(Patch& patch, const XerRecord& record, const Assignment& old,
     patch.editor.set(record.row, {{"act_reg_qty", hours_cell(assignment.actual_work.value_or(overtime) - overtime)}});
   }
   if (assignment.actual_costs != old.actual_costs) {
-    patch.editor.set(
-        record.row,
-        {{"act_reg_cost", money_cell(spent_on(assignment) - record.decimal("act_ot_cost").value_or(Decimal{}))}});
+    patch.editor.set(record.row, {{"act_reg_cost", money_cell(planning::spent_on(assignment) -
+                                                              record.decimal("act_ot_cost").value_or(Decimal{}))}});
   }
 }
 
