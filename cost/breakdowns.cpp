@@ -156,10 +156,7 @@ Groups bill_by_category(const Priced& priced, bool with_spending) {
 
 void add_parts(CostReport& report, Index share, const Decimal& total, const std::vector<Outlay>& outlays) {
   if (outlays.empty()) return;
-  Date first = last_date;
-  Date last = first_date;
-  cover(outlays, first, last);
-  const Timeline timeline(first, last, report.options.period);
+  const Timeline timeline = Timeline::over(outlays, report.options.period);
   const std::vector<Decimal> amounts = share_out(total, timeline.spread(outlays));
   for (std::size_t period = 0; period < amounts.size(); ++period) {
     if (!amounts[period].is_zero()) report.cash_parts.push_back({timeline.start(period), share, amounts[period]});

@@ -82,7 +82,8 @@ Index priced_unit(const Bill& bill, const CostItem& item) {
 /// A copy of a value at `factor` times its worth. A sum stays a sum, so that its parts keep their categories and dates.
 Index scaled_value(Bill& bill, Index place, const Decimal& factor, std::size_t depth = 0) {
   CostValue value = bill.values[place];
-  if (value.kind != ValueKind::money && value.components.empty()) return place;
+  const bool is_price = value.kind == ValueKind::money || value.kind == ValueKind::number;
+  if (!is_price && value.components.empty()) return place;
   if (value.amount) value.amount = *value.amount * factor;
   if (value.operation == Operator::add && depth < 3) {
     for (Index& part : value.components) part = scaled_value(bill, part, factor, depth + 1);

@@ -1,6 +1,7 @@
 #include "cost/formulas.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "calendar/time_text.hpp"
 #include "cost/currency.hpp"
@@ -179,6 +180,7 @@ Worth Formulas::worth(Index value, const Scope& scope) {
     result.basis = stated.basis;
     result.known = stated.amount.has_value();
     result.is_ratio = stated.kind == ValueKind::ratio;
+    result.is_money = stated.kind == ValueKind::money;
     if (stated.kind == ValueKind::impact) result.impact_unit = stated.unit;
   }
   if (result.number.abs() > largest_amount()) fail(scope, label(value) + " is too large to be an amount");
@@ -189,7 +191,7 @@ Worth Formulas::worth(Index value, const Scope& scope) {
 
 Worth Formulas::of_roll_up(Index value, const Scope& scope) {
   const CostValue& stated = bill_.values[value];
-  Worth result{.known = scope.children->priced, .rolls_up = true, .rolls_all = stated.category == "*"};
+  Worth result{.known = scope.children->priced, .is_money = true, .rolls_up = true, .rolls_all = stated.category == "*"};
   if (result.rolls_all) {
     result.number = scope.children->all;
   } else if (const auto found = scope.children->by_category.find(category_of(stated));
@@ -246,8 +248,28 @@ Worth Formulas::of_formula(Index value, const Scope& scope) {
     result.number = rebased(result, stated.basis).value_or(result.number);
     result.basis = stated.basis;
   }
-  if (result.known) record(value, result.number, scope);
+  if (result.known && !result.is_ratio && result.impact_unit.empty()) record(value, result.number, scope);
   return result;
+}
+
+void Formulas::multiply(Worth& left, const Worth& right, Index formula, const Scope& scope) const {
+  left.number = left.number * right.number;
+  left.known = left.known && right.known;
+  if (left.impact_unit.empty()) left.impact_unit = right.impact_unit;
+  if (left.impact_unit.empty() || !(left.is_money || right.is_money)) return;
+
+  // A price times a measure is money, and has used up the price's basis.
+  const std::string_view measured = std::exchange(left.impact_unit, {});
+  if (left.basis == none) return;
+  const Measure& basis = bill_.measures[std::exchange(left.basis, none)];
+  const Unit& priced = bill_.units[basis.unit];
+  const auto unit = std::ranges::find(bill_.units, measured, &Unit::name);
+  const auto number = unit == bill_.units.end() ? std::nullopt : convert(left.number, *unit, priced);
+  if (!number) {
+    fail(scope, label(formula) + " multiplies a price per " + unit_label(priced) + " by " + std::string(measured) +
+                    ", which does not convert");
+  }
+  left.number = *number / basis.number;
 }
 
 void Formulas::combine(Worth& left, const Worth& right, Index formula, const Scope& scope) const {
@@ -257,9 +279,7 @@ void Formulas::combine(Worth& left, const Worth& right, Index formula, const Sco
     left.number += operation == Operator::add ? right.number : -right.number;
     left.known = left.known || right.known;
   } else if (operation == Operator::multiply) {
-    left.number = left.number * right.number;
-    left.known = left.known && right.known;
-    if (left.impact_unit.empty()) left.impact_unit = right.impact_unit;
+    multiply(left, right, formula, scope);
   } else if (right.number.rounded(trusted_places).is_zero()) {
     fail(scope, label(formula) + " divides by zero");
   } else if (operation == Operator::divide) {
@@ -272,6 +292,7 @@ void Formulas::combine(Worth& left, const Worth& right, Index formula, const Sco
     left.number -= times * right.number;
   }
   if (left.number.abs() > largest_amount()) fail(scope, label(formula) + " is too large to be an amount");
+  left.is_money = left.is_money || right.is_money;
   left.is_ratio = left.is_ratio && right.is_ratio;
   left.rolls_up = left.rolls_up || right.rolls_up;
   left.rolls_all = left.rolls_all || right.rolls_all;

@@ -40,6 +40,7 @@ struct Worth {
   std::string_view impact_unit;  // empty for money
   bool known = false;            // false for a value with no amount at all
   bool is_ratio = false;
+  bool is_money = false;  // stated as such
   bool rolls_up = false;  // it draws on the item's children
   bool rolls_all = false;
 };
@@ -54,6 +55,9 @@ class Formulas {
   Worth worth(Index value, const Scope& scope);
   /// The parts that add up to `values`. Sums are opened, since each part can have its own basis and category.
   void add_terms(std::span<const Index> values, const Scope& scope, std::vector<Worth>& terms);
+
+  /// For a bill that grows while it is worked out.
+  void allow_steps(std::size_t more) { steps_left_ += more; }
 
   /// The categories met so far, as first spelt. Place 0 is no category.
   [[nodiscard]] const std::vector<std::string>& categories() const { return category_names_; }
@@ -71,6 +75,7 @@ class Formulas {
   Worth of_formula(Index value, const Scope& scope);
   Worth of_roll_up(Index value, const Scope& scope);
   void combine(Worth& left, const Worth& right, Index formula, const Scope& scope) const;
+  void multiply(Worth& left, const Worth& right, Index formula, const Scope& scope) const;
   [[nodiscard]] std::optional<Decimal> rebased(const Worth& worth, Index basis) const;
   Decimal in_project_currency(Index value, const Scope& scope);
   void record(Index value, const Decimal& amount, const Scope& scope);

@@ -10,12 +10,6 @@
 namespace ifcplan::cost {
 namespace {
 
-bool same_series(const Rate& left, const Rate& right) {
-  return left.kind == right.kind && left.name == right.name && left.impact_unit == right.impact_unit;
-}
-
-bool is_money(const RateUse& use) { return use.rate->impact_unit.empty(); }
-
 void accrue(Charge& charge, Accrual accrual) {
   if (accrual == Accrual::at_start) charge.from = charge.to = WorkTime{};
   if (accrual == Accrual::at_finish) charge.from = charge.to = charge.length;
@@ -80,7 +74,7 @@ void RatePicker::gather(const Assignment& assignment) {
   for (const Rate& rate : assignment.rates) take(rate);
   const auto own = static_cast<std::ptrdiff_t>(rates_.size());
   for (const Rate& rate : project_.resources[assignment.resource].rates) {
-    const auto replaces = [&](const Rate* other) { return same_series(*other, rate); };
+    const auto replaces = [&](const Rate* other) { return other->is_version_of(rate); };
     if (std::none_of(rates_.begin(), rates_.begin() + own, replaces)) take(rate);
   }
 }
@@ -94,7 +88,7 @@ bool RatePicker::applies(const Rate& rate, Instant time) const {
     return std::pair(one.until && *one.until <= time ? 1 : 2, from.seconds);
   };
   return std::ranges::none_of(
-      rates_, [&](const Rate* other) { return same_series(*other, rate) && rank(*other) > rank(rate); });
+      rates_, [&](const Rate* other) { return other->is_version_of(rate) && rank(*other) > rank(rate); });
 }
 
 void RatePicker::apply_part(const Assignment& assignment, const Effort& effort, const RateUse& part, Span dates) {
@@ -108,7 +102,10 @@ void RatePicker::apply_part(const Assignment& assignment, const Effort& effort, 
     use.rate = rate;
     if (effort.hours_only && !use.is_hourly()) continue;
     if (rate->kind == RateKind::standard) {
-      use.usage = pays_overtime && is_money(use) ? effort.work - effort.overtime : effort.work;
+      use.usage = pays_overtime && use.is_money() ? effort.work - effort.overtime : effort.work;
+      if (assignment.operating && !effort.hours_only && folded(rate->name) == "operation") {
+        use.usage = Decimal(assignment.operating->seconds);
+      }
     } else if (rate->kind == RateKind::overtime) {
       if (!pays_overtime) continue;
       use.usage = effort.overtime;
@@ -175,7 +172,7 @@ std::optional<Decimal> RatePicker::actual_by_work(const Assignment& assignment) 
   apply(assignment, dates, {.work = Decimal(assignment.actual_work->seconds), .hours_only = true});
   std::optional<Decimal> cost;
   for (const RateUse& use : uses_) {
-    if (is_money(use)) cost = cost.value_or(Decimal()) + use.amount();
+    if (use.is_money()) cost = cost.value_or(Decimal()) + use.amount();
   }
   return cost;
 }
@@ -194,7 +191,7 @@ TaskCosts price_tasks(const Project& project, const Schedule& schedule, const Co
                     project.resources[assignment.resource].name);
     }
     for (const RateUse& use : uses) {
-      if (!is_money(use)) {
+      if (!use.is_money()) {
         costs.impacts[use.rate->impact_unit] += use.amount();
         continue;
       }
@@ -225,7 +222,7 @@ TaskCosts total_of_tasks(const Project& project, const Schedule& schedule, const
   Decimal by_the_second;  // divided once, at the end
   for (const Assignment& assignment : project.assignments) {
     for (const RateUse& use : picker.planned(assignment)) {
-      if (!is_money(use)) continue;
+      if (!use.is_money()) continue;
       costs.priced = true;
       (use.is_hourly() ? by_the_second : costs.total) += use.rate->amount * use.usage;
     }

@@ -16,6 +16,7 @@ struct RateUse {
   bool overtime = false;
   WorkTime from, to, length;  // as a Charge's
 
+  [[nodiscard]] bool is_money() const { return rate->impact_unit.empty(); }
   [[nodiscard]] bool is_hourly() const { return rate->kind == RateKind::standard || rate->kind == RateKind::overtime; }
   /// In hours, where the rate is.
   [[nodiscard]] Decimal quantity() const { return is_hourly() ? usage / Decimal(seconds_per_hour) : usage; }

@@ -5,13 +5,9 @@
 
 #include "calendar/time_text.hpp"
 #include "model/error.hpp"
+#include "model/limits.hpp"
 
 namespace ifcplan::cost {
-namespace {
-
-constexpr std::size_t most_periods = 200'000;
-
-}  // namespace
 
 Outlay outlay_of(const Charge& charge, const WorkCalendar& calendar, Span task_dates) {
   Outlay outlay{&calendar, task_dates, charge.amount};
@@ -42,12 +38,19 @@ Decimal spent_by(const Outlay& outlay, Instant time) {
 
 Timeline::Timeline(Date first, Date last, Period period) : starts_{period_start(first, period)}, period_(period) {
   while (starts_.back() <= last) {
-    if (starts_.size() > most_periods) {
+    if (starts_.size() > limits::cash_flow_periods) {
       throw InputError("a cash flow from " + to_iso(first) + " to " + to_iso(last) + " has more than " +
-                       std::to_string(most_periods) + " periods; use a longer --period");
+                       std::to_string(limits::cash_flow_periods) + " periods; use a longer --period");
     }
     starts_.push_back(next_period(starts_.back(), period));
   }
+}
+
+Timeline Timeline::over(std::span<const Outlay> outlays, Period period) {
+  Date first = last_date;
+  Date last = first_date;
+  cover(outlays, first, last);
+  return {first, last, period};
 }
 
 std::size_t Timeline::period_of(Date day) const {

@@ -32,6 +32,8 @@ class Timeline {
  public:
   /// Throws InputError if they are too many.
   Timeline(Date first, Date last, Period period);
+  /// Just long enough for the outlays, of which there must be some.
+  static Timeline over(std::span<const Outlay> outlays, Period period);
 
   [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
   /// `size()` gives the day after the last period.

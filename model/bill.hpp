@@ -31,9 +31,10 @@ struct Measure {
 enum class Operator : std::uint8_t { add, subtract, multiply, divide, modulo };
 
 enum class ValueKind : std::uint8_t {
-  money,   // or a plain number in a formula
+  money,
+  number,  // money too, unless it multiplies an impact
   ratio,   // a multiplier
-  impact,  // not money, such as kilograms of carbon
+  impact,  // a measure, such as kilograms of carbon; in a product with money, a quantity
   faulty   // could not be read; pricing it is an error
 };
 

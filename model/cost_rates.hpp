@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -28,8 +29,21 @@ struct Rate {
   std::optional<Instant> until;  // past it, a rate with no successor still applies, with a warning
   std::string impact_unit;       // empty for money; else what is counted instead, such as `kg`
   std::string condition;         // if any, the rate counts only when that is asked for
+  
+  [[nodiscard]] bool is_version_of(const Rate& other) const {
+    return kind == other.kind && name == other.name && impact_unit == other.impact_unit;
+  }
   bool operator==(const Rate&) const = default;
 };
+
+/// Adds those of `inherited` of which `rates` has no version.
+inline void inherit_rates(std::vector<Rate>& rates, const std::vector<Rate>& inherited) {
+  const auto own = std::ssize(rates);
+  for (const Rate& rate : inherited) {
+    const auto hides = [&](const Rate& other) { return rate.is_version_of(other); };
+    if (std::none_of(rates.begin(), rates.begin() + own, hides)) rates.push_back(rate);
+  }
+}
 
 /// When a cost falls due.
 enum class Accrual : std::uint8_t { spread, at_start, at_finish };

@@ -15,6 +15,7 @@ inline constexpr std::size_t tasks = 10'000'000;
 /// Brackets in a record or a calendar, elements in XML, formulas within formulas, calendars derived from calendars.
 inline constexpr std::size_t nesting = 200;
 inline constexpr std::size_t occurrences_of_a_task = 10'000;
+inline constexpr std::size_t cash_flow_periods = 200'000;
 inline constexpr std::size_t scenarios = 100'000;
 
 }  // namespace ifcplan::limits

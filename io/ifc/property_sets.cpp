@@ -57,7 +57,8 @@ void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Pr
   const PropertySet set = find_set(relations_, owner, set_name);
   const Id set_id = set.record().id();
   const bool set_is_shared = relations_[Rel::plan_properties].from(set_id).size() > 1;
-  const std::vector<Id> old_members = set.record()[set_members].refs();
+  const int members_at = set.record().is("IFCELEMENTQUANTITY") ? set_members + 1 : set_members;
+  const std::vector<Id> old_members = set.record()[members_at].refs();
   std::vector<Id> members = old_members;
 
   for (const Property& given : properties) {
@@ -65,7 +66,7 @@ void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Pr
     const step::Record old = set.find(property.name);
     if (holds(old, property)) continue;
     const bool is_ours = old && !set_is_shared && !is_shared(old.id());
-    if (is_ours && !property.value.empty() && old.is("IFCPROPERTYSINGLEVALUE")) {
+    if (is_ours && !property.value.empty() && !property.is_record && old.is("IFCPROPERTYSINGLEVALUE")) {
       patch_.set(old.id(), property_value, property.value);
       continue;
     }
@@ -76,7 +77,7 @@ void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Pr
 
   if (members == old_members) return;
   if (set && !set_is_shared && !members.empty()) {
-    patch_.set(set_id, set_members, step::refs(members));
+    patch_.set(set_id, members_at, step::refs(members));
     return;
   }
   if (set) detach(owner, set_id);
@@ -84,6 +85,7 @@ void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Pr
 }
 
 Id PropertyWriter::add_property(const Property& property) {
+  if (property.is_record) return patch_.add(property.value);
   return patch_.add("IFCPROPERTYSINGLEVALUE", {step::quote(property.name), step::null, property.value, step::null});
 }
 
@@ -91,7 +93,7 @@ void PropertyWriter::add_set(Id owner, std::string_view name, std::span<const Id
   const step::Record object = patch_.find(owner);
   const std::string seed = fmt::format("{}{}", object[root::global_id].source(), name);
   const std::string_view history = object[root::owner_history].source();
-  const Id set = patch_.add("IFCPROPERTYSET",
+  const Id set = name.starts_with("Qto_") ? patch_.add("IFCELEMENTQUANTITY", {patch_.new_global_id(seed), history, step::quote(name), step::null, step::null, step::refs(members)}) : patch_.add("IFCPROPERTYSET",
                             {patch_.new_global_id(seed), history, step::quote(name), step::null, step::refs(members)});
   patch_.add("IFCRELDEFINESBYPROPERTIES",
              {patch_.new_global_id(seed), history, step::null, step::null, step::refs({owner}), step::ref(set)});

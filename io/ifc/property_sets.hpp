@@ -42,6 +42,7 @@ struct Property {
   std::string name;
   /// Typed STEP text, such as `IFCLABEL('x')`. Empty to remove the property.
   std::string value;
+  bool is_record = false;  // `value` is a whole record, such as a quantity or a reference to a series
 };
 
 /// Writes single-value properties on the objects of `Rel::plan_properties`, and on new ones.

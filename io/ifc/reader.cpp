@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/ifc/cost/costs.hpp"
 #include "io/ifc/read/open_planner_studio.hpp"
 #include "io/ifc/read/steps.hpp"
 #include "model/error.hpp"
@@ -42,6 +43,7 @@ ProjectFile read_ifc(const InputFile& input, const ReadOptions& options) {
   expand_recurring_tasks(reader);
   read_baselines(reader);
   if (options.reads_elements) read_elements(reader);
+  if (options.reads_costs) read_costs(reader);
 
   try {
     validate(result.project);

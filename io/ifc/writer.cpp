@@ -1,5 +1,6 @@
 #include "io/ifc/writer.hpp"
 
+#include "io/ifc/cost/costs.hpp"
 #include "io/ifc/write/steps.hpp"
 
 namespace ifcplan::ifc {
@@ -19,6 +20,7 @@ void write_back(const std::string& path, const ProjectFile& file, const Outcome&
   const Document& document = source_of(file).document;
   step::Patch patch(document.file());
   patch_times(patch, file, outcome, options, warnings);
+  patch_costs(patch, file, outcome, warnings);
   document.save(patch, path);
 }
 

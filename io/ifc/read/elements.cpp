@@ -40,31 +40,47 @@ void add_tasks(const Reader& reader, Id product, std::vector<Index>& tasks) {
   std::erase_if(tasks, [&](Index task) { return task >= reader.members.size(); });
 }
 
+/// `IfcWall` by `IFCWALL`.
+const std::map<std::string, std::string, std::less<>>& element_types() {
+  static const auto types = [] {
+    std::map<std::string, std::string, std::less<>> names;
+    for (const std::string& name : split_list(element_names, ' ')) {
+      std::string keyword = "IFC" + name;
+      std::ranges::transform(keyword, keyword.begin(), step::to_upper);
+      names[keyword] = "Ifc" + name;
+    }
+    return names;
+  }();
+  return types;
+}
+
 }  // namespace
 
-void read_elements(Reader& reader) {
-  std::map<std::string, std::string, std::less<>> names;
-  for (const std::string& name : split_list(element_names, ' ')) {
-    std::string keyword = "IFC" + name;
-    std::ranges::transform(keyword, keyword.begin(), step::to_upper);
-    names[keyword] = "Ifc" + name;
+Index add_element(Reader& reader, Id product) {
+  if (reader.element_of[product] != none) return reader.element_of[product];
+  const step::Record record = reader.file.get(product);
+  const auto known = element_types().find(record.type());
+  Element element{record[root::global_id].text(), record[root::name].text(),
+                  known == element_types().end() ? std::string(record.type()) : known->second, {}};
+  add_tasks(reader, product, element.tasks);
+  if (element.tasks.empty()) {
+    // A stair is built with its flights, and they with it.
+    const Relation& parts = reader.relations[Rel::aggregates];
+    for (const Edge& edge : parts.to(product)) add_tasks(reader, edge.relating, element.tasks);
+    for (const Edge& edge : parts.from(product)) add_tasks(reader, edge.related, element.tasks);
   }
-  std::vector<std::string_view> keywords = reader.file.types();
-  std::erase_if(keywords, [&](std::string_view keyword) { return !names.contains(keyword); });
+  std::ranges::sort(element.tasks);
+  element.tasks.erase(std::ranges::unique(element.tasks).begin(), element.tasks.end());
+  reader.element_of.set(product, count_of(reader.project.elements));
+  reader.project.elements.push_back(std::move(element));
+  return count_of(reader.project.elements) - 1;
+}
 
-  const Relation& parts = reader.relations[Rel::aggregates];
-  for (const step::Record& record : reader.file.all(keywords)) {
-    Element element{record[root::global_id].text(), record[root::name].text(), names.find(record.type())->second, {}};
-    add_tasks(reader, record.id(), element.tasks);
-    if (element.tasks.empty()) {
-      // A stair is built with its flights, and they with it.
-      for (const Edge& edge : parts.to(record.id())) add_tasks(reader, edge.relating, element.tasks);
-      for (const Edge& edge : parts.from(record.id())) add_tasks(reader, edge.related, element.tasks);
-    }
-    std::ranges::sort(element.tasks);
-    element.tasks.erase(std::ranges::unique(element.tasks).begin(), element.tasks.end());
-    reader.project.elements.push_back(std::move(element));
-  }
+void read_elements(Reader& reader) {
+  std::vector<std::string_view> keywords = reader.file.types();
+  std::erase_if(keywords, [&](std::string_view keyword) { return !element_types().contains(keyword); });
+  const step::Records records = reader.file.all(keywords);
+  for (std::size_t i = 0; i < records.size(); ++i) add_element(reader, records.id(i));
 }
 
 }  // namespace ifcplan::ifc

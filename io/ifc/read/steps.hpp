@@ -32,6 +32,7 @@ struct Reader {
   std::vector<Index> recurring;
   std::vector<Index> without_duration;
   std::vector<Index> with_progress;
+  IndexOf element_of{file};
   PropertySet settings;      // Ifcplan_Schedule
   PropertySet work_control;  // Pset_WorkControlCommon
 
@@ -63,6 +64,8 @@ void expand_recurring_tasks(Reader& reader);
 void read_baselines(Reader& reader);
 void read_elements(Reader& reader);
 
+/// A product's place among the project's elements, where it is added if it is not there yet.
+Index add_element(Reader& reader, Id product);
 /// The calendar assigned to a task, resource or schedule, or none.
 Index assigned_calendar(const Reader& reader, Id object);
 /// The calendars that we supply for tasks that have none: seven days, five days, round the clock.
