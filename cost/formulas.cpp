@@ -191,7 +191,8 @@ Worth Formulas::worth(Index value, const Scope& scope) {
 
 Worth Formulas::of_roll_up(Index value, const Scope& scope) {
   const CostValue& stated = bill_.values[value];
-  Worth result{.known = scope.children->priced, .is_money = true, .rolls_up = true, .rolls_all = stated.category == "*"};
+  Worth result{
+      .known = scope.children->priced, .is_money = true, .rolls_up = true, .rolls_all = stated.category == "*"};
   if (result.rolls_all) {
     result.number = scope.children->all;
   } else if (const auto found = scope.children->by_category.find(category_of(stated));

@@ -29,7 +29,7 @@ struct Rate {
   std::optional<Instant> until;  // past it, a rate with no successor still applies, with a warning
   std::string impact_unit;       // empty for money; else what is counted instead, such as `kg`
   std::string condition;         // if any, the rate counts only when that is asked for
-  
+
   [[nodiscard]] bool is_version_of(const Rate& other) const {
     return kind == other.kind && name == other.name && impact_unit == other.impact_unit;
   }

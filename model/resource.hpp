@@ -49,8 +49,8 @@ struct Assignment {
   bool fixed_work = false;  // a change of units changes the duration, and a change of duration the units
   WorkTime overtime;
   std::optional<WorkTime> operating;  // of equipment, the part of its work that a rate named Operation is paid for
-  std::optional<Decimal> quantity;  // of a material or product
-  std::vector<Rate> rates;          // its own; they replace the resource's of the same kind and name
+  std::optional<Decimal> quantity;    // of a material or product
+  std::vector<Rate> rates;            // its own; they replace the resource's of the same kind and name
   std::optional<WorkTime> actual_work;
   std::vector<DatedAmount> actual_costs;
   std::optional<Decimal> stored_cost;  // as the file had it

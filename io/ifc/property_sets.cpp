@@ -93,8 +93,11 @@ void PropertyWriter::add_set(Id owner, std::string_view name, std::span<const Id
   const step::Record object = patch_.find(owner);
   const std::string seed = fmt::format("{}{}", object[root::global_id].source(), name);
   const std::string_view history = object[root::owner_history].source();
-  const Id set = name.starts_with("Qto_") ? patch_.add("IFCELEMENTQUANTITY", {patch_.new_global_id(seed), history, step::quote(name), step::null, step::null, step::refs(members)}) : patch_.add("IFCPROPERTYSET",
-                            {patch_.new_global_id(seed), history, step::quote(name), step::null, step::refs(members)});
+  const Id set = name.starts_with("Qto_")
+                     ? patch_.add("IFCELEMENTQUANTITY", {patch_.new_global_id(seed), history, step::quote(name),
+                                                         step::null, step::null, step::refs(members)})
+                     : patch_.add("IFCPROPERTYSET", {patch_.new_global_id(seed), history, step::quote(name), step::null,
+                                                     step::refs(members)});
   patch_.add("IFCRELDEFINESBYPROPERTIES",
              {patch_.new_global_id(seed), history, step::null, step::null, step::refs({owner}), step::ref(set)});
 }

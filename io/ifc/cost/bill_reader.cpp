@@ -114,7 +114,8 @@ const CostSchedule& cost_schedule_called(const Reader& reader, const std::vector
     const auto count = std::ranges::count(schedules, word, field);
     if (count == 1) return *std::ranges::find(schedules, word, field);
     if (count > 1) {
-      throw InputError(fmt::format("{}: several cost schedules are called \"{}\"; give one's key:{}", reader.file.name(), word, list));
+      throw InputError(fmt::format("{}: several cost schedules are called \"{}\"; give one's key:{}",
+                                   reader.file.name(), word, list));
     }
   }
   throw InputError(fmt::format("{}: there is no cost schedule \"{}\"; the file has{}", reader.file.name(), word,
@@ -144,6 +145,10 @@ CostSchedule choose_cost_schedule(Reader& reader, const ItemForest& forest) {
     schedules.push_back(cost_schedule_of(reader, forest, record));
   }
   const CostSchedule loose = loose_items(reader, forest, schedules);
+  // Tasks' expenses are kept as cost items too, but belong to the view of the tasks.
+  std::erase_if(schedules, [&](const CostSchedule& schedule) {
+    return reader.file.get(schedule.record)[root::object_type].text() == "Ifcplan_Expenses";
+  });
   const bool is_named = !reader.options.cost_schedule.empty();
   CostSchedule chosen;
   if (is_named) {
@@ -160,7 +165,8 @@ CostSchedule choose_cost_schedule(Reader& reader, const ItemForest& forest) {
     reader.warnings.warn("other_cost_schedules", "a cost schedule is left out; --cost-schedule picks it", other.name);
   }
   if (chosen.is_of_rates) {
-    reader.warnings.warn("schedule_of_rates", "this is a schedule of rates, so its total is not the cost of the job", chosen.name);
+    reader.warnings.warn("schedule_of_rates", "this is a schedule of rates, so its total is not the cost of the job",
+                         chosen.name);
   }
   if (chosen.record != 0 && loose.items > 0) {
     reader.warnings.warn("items_in_no_schedule", "cost items that are in no cost schedule are left out",
@@ -231,7 +237,8 @@ class ItemReader {
     std::set<Id> rates;
     const auto add_rates_of = [&](Id object) {
       for (const Edge& edge : reader_.relations[Rel::control].to(object)) {
-        if (edge.relating != item.record && reader_.file.type_of(edge.relating) == "IFCCOSTITEM") rates.insert(edge.relating);
+        if (edge.relating != item.record && reader_.file.type_of(edge.relating) == "IFCCOSTITEM")
+          rates.insert(edge.relating);
       }
     };
     add_rates_of(item.record);
@@ -245,13 +252,15 @@ class ItemReader {
       for (const Id type : types) add_rates_of(type);
     }
     if (rates.size() > 1) {
-      reader_.warnings.warn("several_rates", "an item without values fits several rate items, so it takes none", item.label());
+      reader_.warnings.warn("several_rates", "an item without values fits several rate items, so it takes none",
+                            item.label());
     }
     return rates.size() == 1 ? values_of(reader_.file.get(*rates.begin())) : std::vector<Id>{};
   }
 
   void read_quantities(const step::Record& record, CostItem& item) {
-    for (const step::Value& quantity : record[cost_item::quantities].items()) values_.add_quantity(quantity.ref(), item.quantities);
+    for (const step::Value& quantity : record[cost_item::quantities].items())
+      values_.add_quantity(quantity.ref(), item.quantities);
     if (!reader_.source.document.is_2x3()) return;
     for (const Edge& edge : reader_.relations[Rel::properties].to(item.record)) {
       const PropertySet set(reader_.file.get(edge.relating));
@@ -295,7 +304,8 @@ std::string project_currency(Reader& reader) {
   std::set<std::string> all;
   for (const step::Record& unit : reader.file.all("IFCMONETARYUNIT")) all.insert(currency_of(unit));
   if (all.size() != 1) return {};
-  reader.warnings.warn("currency_assumed", "the project names no currency, so it takes the only one in the file", *all.begin());
+  reader.warnings.warn("currency_assumed", "the project names no currency, so it takes the only one in the file",
+                       *all.begin());
   return *all.begin();
 }
 
@@ -305,7 +315,8 @@ void read_bill(Reader& reader) {
   const ItemForest forest(reader);
   const CostSchedule schedule = choose_cost_schedule(reader, forest);
   if (schedule.items == 0) return;
-  auto bill = std::make_shared<Bill>(Bill{.key = schedule.key, .name = schedule.name, .exchange_rates = read_exchange_rates(reader)});
+  auto bill = std::make_shared<Bill>(
+      Bill{.key = schedule.key, .name = schedule.name, .exchange_rates = read_exchange_rates(reader)});
   bill->items.reserve(schedule.items);
   bill->values.reserve(reader.file.count("IFCCOSTVALUE"));
   bill->measures.reserve(schedule.items);
@@ -313,7 +324,8 @@ void read_bill(Reader& reader) {
   for (const Index top : schedule.tops) {
     const Index first = count_of(bill->items);
     for (Index place = top; place < top + forest.sizes[top]; ++place) {
-      items.add(forest.records[place], place == top ? none : first + (forest.parents[place] - top), forest.sizes[place] == 1);
+      items.add(forest.records[place], place == top ? none : first + (forest.parents[place] - top),
+                forest.sizes[place] == 1);
     }
   }
   reader.project.bill = std::move(bill);

@@ -21,8 +21,8 @@ bool is_files_bill(const Bill& bill, const Bill& as_read) {
 }
 
 template <class Entry>
-bool same_records(const std::vector<Index>& places, const std::vector<Entry>& entries, const std::vector<Index>& old_places,
-                  const std::vector<Entry>& old_entries) {
+bool same_records(const std::vector<Index>& places, const std::vector<Entry>& entries,
+                  const std::vector<Index>& old_places, const std::vector<Entry>& old_entries) {
   return std::ranges::equal(places, old_places, [&](Index place, Index old) {
     if constexpr (std::is_same_v<Entry, Measure>) {
       if (entries[place].number != old_entries[old].number) return false;  // a count of elements has no record
@@ -39,7 +39,8 @@ void write_changed_items(CostWriting& writing, const Bill& bill, const Bill& as_
     const bool same_quantities = same_records(item.quantities, bill.measures, old.quantities, as_read.measures);
     if (same_values && same_quantities) continue;
     if (writing.source.document.is_2x3()) {
-      throw OutputError("the changed price or quantity of \"" + item.label() + "\" cannot be written to an IFC2X3 file");
+      throw OutputError("the changed price or quantity of \"" + item.label() +
+                        "\" cannot be written to an IFC2X3 file");
     }
     std::vector<Id> records;
     if (!same_values) {
@@ -47,9 +48,12 @@ void write_changed_items(CostWriting& writing, const Bill& bill, const Bill& as_
       writing.patch.set(item.record, cost_item::values, step::refs(std::exchange(records, {})));
     }
     if (same_quantities) continue;
-    const auto is_lump_sum = [&](Index value) { return bill.values[value].basis == none && bill.values[value].components.empty(); };
+    const auto is_lump_sum = [&](Index value) {
+      return bill.values[value].basis == none && bill.values[value].components.empty();
+    };
     if (item.taken_off && std::ranges::any_of(item.values, is_lump_sum)) {
-      throw OutputError("the changed quantity of \"" + item.label() + "\" cannot be written: it would multiply the item's lump sum too");
+      throw OutputError("the changed quantity of \"" + item.label() +
+                        "\" cannot be written: it would multiply the item's lump sum too");
     }
     for (const Index quantity : item.quantities) records.push_back(writing.values.quantity(bill, quantity));
     writing.patch.set(item.record, cost_item::quantities, step::refs(records));

@@ -20,7 +20,8 @@ std::string usual_rate_name(ResourceKind kind) {
 
 /// The standard's spelling of its own names, so that rates of one name replace each other.
 std::string standard_spelling(const std::string& name) {
-  for (const char* known : {"Standard", "Overtime", "Usage", "Operation", "Deployment", "Material", "Product", "Shipping"}) {
+  for (const char* known :
+       {"Standard", "Overtime", "Usage", "Operation", "Deployment", "Material", "Product", "Shipping"}) {
     if (cost::folded(name) == cost::folded(known)) return known;
   }
   return name;
@@ -73,11 +74,15 @@ void RateList::add(Index place, Heading heading, const Context& context, std::ve
   formulas_.allow_steps(limits::nesting);
   const cost::Worth worth = formulas_.worth(place, scope);
   for (const CostNote& note : std::exchange(formulas_.notes, {})) {
-    reader_.warnings.warn("rate_formula", "a formula in a resource's rate needs a look", context.owner.name + ": " + note.text);
+    reader_.warnings.warn("rate_formula", "a formula in a resource's rate needs a look",
+                          context.owner.name + ": " + note.text);
   }
   if (!worth.known) return;
   if (worth.basis != none) heading.basis = worth.basis;
-  Rate rate{.name = standard_spelling(heading.name), .amount = worth.number, .impact_unit = std::string(worth.impact_unit), .condition = heading.condition};
+  Rate rate{.name = standard_spelling(heading.name),
+            .amount = worth.number,
+            .impact_unit = std::string(worth.impact_unit),
+            .condition = heading.condition};
   if (rate.name.empty() && cost::folded(heading.category) != "overtime") {
     rate.name = usual_rate_name(reader_.project.resources[context.pool].kind);
   }
@@ -104,15 +109,19 @@ void RateList::set_kind(Rate& rate, const Heading& heading, const Context& conte
     rate.kind = RateKind::per_use;
   } else if (heading.basis == none) {
     const RateKind of_subcontract = context.has_quantity ? RateKind::per_unit : RateKind::per_use;
-    rate.kind = pool.is_consumed() ? RateKind::per_unit : pool.kind == ResourceKind::subcontract ? of_subcontract : hourly;
+    rate.kind = pool.is_consumed()                       ? RateKind::per_unit
+                : pool.kind == ResourceKind::subcontract ? of_subcontract
+                                                         : hourly;
   } else {
     const Measure& basis = bill.measures[heading.basis];
     const Unit& unit = bill.units[basis.unit];
     if (basis.number.is_zero()) cost::Formulas::fail(scope, rate.name + " divides by zero: its UnitBasis is 0");
     if (unit.dimension == Dimension::time) {
-      if (!unit.size) cost::Formulas::fail(scope, rate.name + " is per " + unit.name + ", which does not convert to hours");
+      if (!unit.size)
+        cost::Formulas::fail(scope, rate.name + " is per " + unit.name + ", which does not convert to hours");
       const Index calendar = pool.calendar == none ? reader_.project.calendar : pool.calendar;
-      const UsualHours usual = *unit.size < Decimal(seconds_per_day) ? UsualHours{} : reader_.working_calendars().at(calendar).usual();
+      const UsualHours usual =
+          *unit.size < Decimal(seconds_per_day) ? UsualHours{} : reader_.working_calendars().at(calendar).usual();
       rate.kind = hourly;
       rate.amount = rate.amount * Decimal(seconds_per_hour) / (basis.number * cost::working_seconds(unit, usual));
       return;

@@ -16,13 +16,19 @@ namespace {
 constexpr int type_base_costs = 10;
 constexpr int quantity_in_process = 8;
 
-bool has_unit_rate(const std::vector<Rate>& rates) { return std::ranges::count(rates, RateKind::per_unit, &Rate::kind) > 0; }
+bool has_unit_rate(const std::vector<Rate>& rates) {
+  return std::ranges::count(rates, RateKind::per_unit, &Rate::kind) > 0;
+}
 
 class ResourceCostReader {
  public:
   explicit ResourceCostReader(Reader& reader)
-      : reader_(reader), project_(reader.project), scratch_{.exchange_rates = read_exchange_rates(reader)},
-        values_(reader, scratch_), list_(reader, values_), has_quantity_(project_.resources.size()) {}
+      : reader_(reader),
+        project_(reader.project),
+        scratch_{.exchange_rates = read_exchange_rates(reader)},
+        values_(reader, scratch_),
+        list_(reader, values_),
+        has_quantity_(project_.resources.size()) {}
 
   void read() {
     for (Index place = 0; place < count_of(project_.assignments); ++place) {
@@ -46,7 +52,8 @@ class ResourceCostReader {
   /// Open Planner Studio's and IFC2X3's records are shorter, and have no rates.
   [[nodiscard]] step::Value attribute(Id resource, int position) const {
     const step::Record record = reader_.file.get(resource);
-    return record.size() == resource::predefined_type && !reader_.source.document.is_2x3() ? record[position] : step::Value();
+    return record.size() == resource::predefined_type && !reader_.source.document.is_2x3() ? record[position]
+                                                                                           : step::Value();
   }
 
   [[nodiscard]] Id parent_of(Id resource) const {
@@ -94,7 +101,8 @@ class ResourceCostReader {
     }
     if (planner_set["UnitOfMeasure"]) pool.unit = planner_set["UnitOfMeasure"].text();
     if (reader_.relations[Rel::process].to(record).empty() && actual_series(record)) {
-      reader_.warnings.warn("pool_actual_cost", "the ActualCost of a pool belongs to no task, and is left out", pool.name);
+      reader_.warnings.warn("pool_actual_cost", "the ActualCost of a pool belongs to no task, and is left out",
+                            pool.name);
     }
   }
 
@@ -106,7 +114,8 @@ class ResourceCostReader {
     assignment.rates = rates_up_to(record, pool_record, assignment.resource);
     std::vector<Rate> of_type = type_rates_of(record, assignment.resource);
     std::erase_if(of_type, [&](const Rate& rate) {
-      return std::ranges::any_of(project_.resources[assignment.resource].rates, [&](const Rate& other) { return rate.is_version_of(other); });
+      return std::ranges::any_of(project_.resources[assignment.resource].rates,
+                                 [&](const Rate& other) { return rate.is_version_of(other); });
     });
     inherit_rates(assignment.rates, of_type);
   }
@@ -120,7 +129,8 @@ class ResourceCostReader {
       values_.add_quantity(value.ref(), found);
     }
     if (found.size() > 1) value.fail("a resource's BaseQuantity must be one quantity");
-    return found.empty() || scratch_.units[scratch_.measures[found[0]].unit].dimension == Dimension::time ? none : found[0];
+    return found.empty() || scratch_.units[scratch_.measures[found[0]].unit].dimension == Dimension::time ? none
+                                                                                                          : found[0];
   }
 
   /// A quantity of one task comes before that of the resource.
@@ -129,7 +139,8 @@ class ResourceCostReader {
     const Id task = reader_.source.tasks[project_.assignments[place].task].record;
     const auto uses = reader_.relations[Rel::process].to(record);
     const auto use = std::ranges::find(uses, task, &Edge::relating);
-    const Index of_task = use == uses.end() ? none : quantity_of(reader_.file.get(use->relationship)[quantity_in_process]);
+    const Index of_task =
+        use == uses.end() ? none : quantity_of(reader_.file.get(use->relationship)[quantity_in_process]);
     if (of_task != none) return of_task;
     const Index whole = quantity_of(attribute(record, resource::base_quantity));
     if (whole == none || sharers(record) == 1) return whole;
@@ -141,10 +152,14 @@ class ResourceCostReader {
 
   /// How many tasks share what a resource states. It is divided equally.
   std::int64_t sharers(Id record) {
-    const auto is_ours = [&](const Edge& edge) { return reader_.source.task_of[edge.relating] < reader_.members.size(); };
-    const auto count = std::max<std::int64_t>(1, std::ranges::count_if(reader_.relations[Rel::process].to(record), is_ours));
+    const auto is_ours = [&](const Edge& edge) {
+      return reader_.source.task_of[edge.relating] < reader_.members.size();
+    };
+    const auto count =
+        std::max<std::int64_t>(1, std::ranges::count_if(reader_.relations[Rel::process].to(record), is_ours));
     if (count > 1 && std::exchange(last_shared_, record) != record) {
-      reader_.warnings.warn("shared_quantity", "the quantity or actual cost of a resource is divided equally among its tasks",
+      reader_.warnings.warn("shared_quantity",
+                            "the quantity or actual cost of a resource is divided equally among its tasks",
                             label_of(reader_.file.get(record)));
     }
     return count;
@@ -183,7 +198,8 @@ class ResourceCostReader {
 
   void read_quantity(Index place) {
     Assignment& assignment = project_.assignments[place];
-    const bool is_priced = has_unit_rate(assignment.rates) || has_unit_rate(project_.resources[assignment.resource].rates);
+    const bool is_priced =
+        has_unit_rate(assignment.rates) || has_unit_rate(project_.resources[assignment.resource].rates);
     if (quantities_[place] == none && !is_priced) return;
     Index& unit = list_.pool_units[assignment.resource];
     for (const Index part : quantities_[place] == none ? measured_quantities(place) : std::vector{quantities_[place]}) {
@@ -191,9 +207,10 @@ class ResourceCostReader {
       if (unit == none) unit = quantity.unit;
       const auto number = cost::convert(quantity.number, scratch_.units[quantity.unit], scratch_.units[unit]);
       if (!number && is_priced) {
-        throw InputError(fmt::format("resource \"{}\": its rate is per {}, but its quantity on {} is in {}, which does not convert",
-                                     project_.resources[assignment.resource].name, cost::unit_label(scratch_.units[unit]),
-                                     project_.tasks[assignment.task].label(), cost::unit_label(scratch_.units[quantity.unit])));
+        throw InputError(
+            fmt::format("resource \"{}\": its rate is per {}, but its quantity on {} is in {}, which does not convert",
+                        project_.resources[assignment.resource].name, cost::unit_label(scratch_.units[unit]),
+                        project_.tasks[assignment.task].label(), cost::unit_label(scratch_.units[quantity.unit])));
       }
       if (number) assignment.quantity = assignment.quantity.value_or(Decimal()) + *number;
     }
@@ -206,7 +223,8 @@ class ResourceCostReader {
     values_.add_quantity(stated.id(), found);
     const Measure& time = scratch_.measures[found.front()];
     const Unit& unit = scratch_.units[time.unit];
-    if (unit.dimension != Dimension::time || !unit.size || time.number < Decimal()) stated.fail("it is not a length of time");
+    if (unit.dimension != Dimension::time || !unit.size || time.number < Decimal())
+      stated.fail("it is not a length of time");
     return WorkTime{whole_seconds((time.number * *unit.size / Decimal(sharers(record))).to_double())};
   }
 
@@ -219,7 +237,8 @@ class ResourceCostReader {
     assignment.operating = hours_in(equipment, "OperatingTime", record);
     if (assignment.work) return;
     assignment.work = hours_in(equipment, "UsageTime", record);
-    if (const auto standard = hours_in(labour, "StandardWork", record)) assignment.work = *standard + assignment.overtime;
+    if (const auto standard = hours_in(labour, "StandardWork", record))
+      assignment.work = *standard + assignment.overtime;
   }
 
   /// The standard puts the set on the resource in its text, and on a performance history in its diagram.
@@ -227,7 +246,8 @@ class ResourceCostReader {
     step::Record property = find_set(reader_.relations, resource, series_set).find("ActualCost");
     for (const Edge& edge : reader_.relations[Rel::control].to(resource)) {
       if (property || reader_.file.type_of(edge.relating) != "IFCPERFORMANCEHISTORY") continue;
-      property = find_set(reader_.file, reader_.relations[Rel::properties], edge.relating, series_set).find("ActualCost");
+      property =
+          find_set(reader_.file, reader_.relations[Rel::properties], edge.relating, series_set).find("ActualCost");
     }
     return property.is("IFCPROPERTYREFERENCEVALUE") ? property[4].record() : step::Record();
   }
@@ -239,7 +259,8 @@ class ResourceCostReader {
     Decimal factor = Decimal(1) / Decimal(sharers(record));
     if (const step::Record unit = series[time_series::unit].record(); unit.is("IFCMONETARYUNIT")) {
       const auto exchange = cost::exchange_factor(scratch_.exchange_rates, currency_of(unit), project_.currency, {});
-      if (!exchange) series.fail("it is in " + currency_of(unit) + ", and the file has no exchange rate to the project's currency");
+      if (!exchange)
+        series.fail("it is in " + currency_of(unit) + ", and the file has no exchange rate to the project's currency");
       factor = factor * *exchange;
     }
     project_.assignments[place].actual_costs = read_series(series);

@@ -16,12 +16,18 @@ struct DirectAttribute {
 };
 
 constexpr auto direct_attributes = std::to_array<DirectAttribute>({
-    {"CostValues", 8},      {"CostQuantities", 9},  {"AppliedValue", 3},   {"Components", 10},
-    {"ValueComponent", 1},  {"LengthValue", 4},     {"AreaValue", 4},      {"VolumeValue", 4},
-    {"WeightValue", 4},     {"TimeValue", 4},       {"CountValue", 4},     {"NumberValue", 4},
-    {"HasQuantities", 3},   {"Quantities", 6},      {"HasProperties", 5},  {"NominalValue", 3},
-    {"BaseCosts", 9},       {"BaseQuantity", 10},   {"Usage", 8},          {"ScheduleUsage", 5},
-    {"RelatingType", 6},    {"HasPropertySets", 6}, {"RelatingControl", 7}, {"RelatingProcess", 7},
+    {"CostValues", 8},      {"CostQuantities", 9},
+    {"AppliedValue", 3},    {"Components", 10},
+    {"ValueComponent", 1},  {"LengthValue", 4},
+    {"AreaValue", 4},       {"VolumeValue", 4},
+    {"WeightValue", 4},     {"TimeValue", 4},
+    {"CountValue", 4},      {"NumberValue", 4},
+    {"HasQuantities", 3},   {"Quantities", 6},
+    {"HasProperties", 5},   {"NominalValue", 3},
+    {"BaseCosts", 9},       {"BaseQuantity", 10},
+    {"Usage", 8},           {"ScheduleUsage", 5},
+    {"RelatingType", 6},    {"HasPropertySets", 6},
+    {"RelatingControl", 7}, {"RelatingProcess", 7},
     {"RelatingProduct", 7}, {"RelatingPropertyDefinition", 6},
 });
 
@@ -95,12 +101,14 @@ void keep_chosen(std::vector<step::Value>& members, const step::Record& step) {
     }
     members = std::move(chosen);
   }
-  if (step[3]) std::erase_if(members, [name = step[3].text()](const step::Value& member) { return !is_called(member, name); });
+  if (step[3])
+    std::erase_if(members, [name = step[3].text()](const step::Value& member) { return !is_called(member, name); });
 }
 
 }  // namespace
 
-std::optional<std::vector<step::Value>> follow_reference(const Relations& relations, const step::Record& reference, Id owner) {
+std::optional<std::vector<step::Value>> follow_reference(const Relations& relations, const step::Record& reference,
+                                                         Id owner) {
   std::vector<step::Value> reached{reference_to(relations.file(), owner)};
   std::size_t depth = 0;
   for (step::Record step = reference; step; step = step[5].record()) {

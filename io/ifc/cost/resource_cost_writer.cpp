@@ -8,6 +8,7 @@
 #include "io/ifc/cost/cost_entities.hpp"
 #include "io/ifc/cost/cost_writers.hpp"
 #include "io/ifc/cost/series_writer.hpp"
+#include "io/ifc/entities.hpp"
 #include "io/ifc/write/steps.hpp"
 
 namespace ifcplan::ifc {
@@ -86,8 +87,10 @@ class ResourceCostWriter {
   }
 
   bool has_place_for_costs(Id record, const Resource& pool) {
-    if (writing_.patch.find(record).size() == resource::predefined_type && !writing_.source.document.is_2x3()) return true;
-    writing_.warnings.warn("rate_not_written", "a resource's record has no place for its rates and quantities", pool.name);
+    if (writing_.patch.find(record).size() == resource::predefined_type && !writing_.source.document.is_2x3())
+      return true;
+    writing_.warnings.warn("rate_not_written", "a resource's record has no place for its rates and quantities",
+                           pool.name);
     return false;
   }
 
@@ -136,7 +139,8 @@ class ResourceCostWriter {
       return Property{name, writing_.values.quantity_body(name, number, ValueWriter::hour()), true};
     };
     std::vector<Property> quantities{hours("OvertimeWork", overtime)};
-    if (find_set(relations_, record, labour_quantities).find("StandardWork")) quantities.push_back(hours("StandardWork", work - overtime));
+    if (find_set(relations_, record, labour_quantities).find("StandardWork"))
+      quantities.push_back(hours("StandardWork", work - overtime));
     properties_.put(record, labour_quantities, quantities);
   }
 
@@ -166,7 +170,8 @@ class ResourceCostWriter {
                       picker.work_of(assignment) / Decimal(seconds_per_hour)});
     }
     const bool is_4x3 = writing_.patch.file().schema().starts_with("IFC4X3");
-    all.push_back(periodic_series(is_4x3 ? "ScheduleWorkProgression" : "ScheduleWork", work, costs.options.period, work_literal));
+    all.push_back(
+        periodic_series(is_4x3 ? "ScheduleWorkProgression" : "ScheduleWork", work, costs.options.period, work_literal));
     all.push_back(periodic_series("ScheduleCost", spending, costs.options.period, money_literal));
   }
 

@@ -32,7 +32,8 @@ bool SeriesWriter::is_ours(const PropertySet& set, const step::Record& series) c
 std::string SeriesWriter::body_of(const Series& series, std::span<const Id> old_entries) {
   std::vector<Id> entries;
   for (const SeriesEntry& entry : series.entries) {
-    const std::string body = fmt::format("IFCIRREGULARTIMESERIESVALUE({},({}))", instant_literal(entry.time), entry.values);
+    const std::string body =
+        fmt::format("IFCIRREGULARTIMESERIESVALUE({},({}))", instant_literal(entry.time), entry.values);
     if (entries.size() < old_entries.size()) {
       entries.push_back(old_entries[entries.size()]);
       patch_.replace(entries.back(), body);
@@ -42,10 +43,11 @@ std::string SeriesWriter::body_of(const Series& series, std::span<const Id> old_
   }
   for (std::size_t spare = entries.size(); spare < old_entries.size(); ++spare) patch_.remove(old_entries[spare]);
   if (entries.empty()) return {};
-  return step::body("IFCIRREGULARTIMESERIES",
-                    {step::quote(series.name), series_mark, instant_literal(series.entries.front().time), instant_literal(series.end),
-                     ".DISCRETE.", series.name.starts_with("Actual") ? ".MEASURED." : ".PREDICTED.", step::null, step::null,
-                     step::refs(entries)});
+  return step::body(
+      "IFCIRREGULARTIMESERIES",
+      {step::quote(series.name), series_mark, instant_literal(series.entries.front().time), instant_literal(series.end),
+       ".DISCRETE.", series.name.starts_with("Actual") ? ".MEASURED." : ".PREDICTED.", step::null, step::null,
+       step::refs(entries)});
 }
 
 void SeriesWriter::put(Id resource, std::span<const Series> all) {
@@ -66,7 +68,9 @@ void SeriesWriter::put(Id resource, std::span<const Series> all) {
       patch_.replace(old.id(), body);
     } else {
       const std::string target = step::ref(patch_.add(body));
-      changes.push_back({series.name, step::body("IFCPROPERTYREFERENCEVALUE", {step::quote(series.name), step::null, step::null, target}), true});
+      changes.push_back(
+          {series.name,
+           step::body("IFCPROPERTYREFERENCEVALUE", {step::quote(series.name), step::null, step::null, target}), true});
     }
   }
   if (!changes.empty()) properties_.put(resource, series_set, changes);

@@ -23,7 +23,8 @@ struct Series {
 /// Writes the series of Pset_ConstructionResource.
 class SeriesWriter {
  public:
-  SeriesWriter(const Relations& relations, step::Patch& patch) : relations_(relations), patch_(patch), properties_(relations, patch) {}
+  SeriesWriter(const Relations& relations, step::Patch& patch)
+      : relations_(relations), patch_(patch), properties_(relations, patch) {}
 
   /// Call it once for a resource. A series without entries is removed; one that the file already has is left alone.
   void put(Id resource, std::span<const Series> all);

@@ -49,13 +49,15 @@ Unit si_unit(const step::Record& record) {
   // A prefix belongs to the metre, so a square millimetre is 1e-6; and the base of mass is the kilogram.
   const int power = dimension == Dimension::area ? 2 : dimension == Dimension::volume ? 3 : 1;
   const int exponent = prefix->exponent * power - (dimension == Dimension::mass ? 3 : 0);
-  const std::string symbol = std::string(prefix->symbol) + std::string(dimension_words.at(static_cast<std::size_t>(dimension)).symbol);
+  const std::string symbol =
+      std::string(prefix->symbol) + std::string(dimension_words.at(static_cast<std::size_t>(dimension)).symbol);
   return {symbol == "Mg" ? "t" : symbol, dimension, Decimal::scaled(1, -exponent)};
 }
 
 Unit named_unit(const step::Record& record) {
   const std::string name = record[3].text();
-  const Dimension dimension = record[2] ? dimension_by(&DimensionWords::unit_type, record[2].enumeration()) : Dimension::count;
+  const Dimension dimension =
+      record[2] ? dimension_by(&DimensionWords::unit_type, record[2].enumeration()) : Dimension::count;
   const auto known = cost::unit_called(name);
   if (known && (dimension == Dimension::count || dimension == known->dimension)) return *known;
   return {name, dimension};
@@ -109,7 +111,8 @@ Unit UnitReader::unit_of(const step::Record& unit, std::size_t depth) const {
   if (unit.is("IFCSIUNIT")) return si_unit(unit);
   if (unit.is("IFCCONTEXTDEPENDENTUNIT")) return named_unit(unit);
   if (unit.is("IFCMONETARYUNIT")) return {currency_of(unit), Dimension::other};
-  if (unit.is("IFCDERIVEDUNIT")) return {unit[3] ? unit[3].text() : cost::folded(unit[2].enumeration()), Dimension::other};
+  if (unit.is("IFCDERIVEDUNIT"))
+    return {unit[3] ? unit[3].text() : cost::folded(unit[2].enumeration()), Dimension::other};
   if (!unit.type().starts_with("IFCCONVERSIONBASEDUNIT")) unit.fail("a unit was expected");
   if (depth > limits::nesting) unit.fail("it is defined by itself, or through too many other units");
   const step::Record factor = unit[4].record();

@@ -45,10 +45,12 @@ constexpr auto preferred_quantities = std::to_array<std::string_view>(
 }  // namespace
 
 bool is_product(std::string_view type) {
-  constexpr auto others = std::to_array<std::string_view>({"IFCCOSTITEM", "IFCCOSTSCHEDULE", "IFCWORKSCHEDULE", "IFCWORKPLAN",
-                                                          "IFCWORKCALENDAR", "IFCACTOR", "IFCOCCUPANT", "IFCPROJECT", "IFCGROUP"});
-  return !type.empty() && !type.ends_with("TYPE") && !type.ends_with("STYLE") && std::ranges::count(others, type) == 0 &&
-         std::ranges::count(process_types, type) == 0 && std::ranges::count(resource_types, type) == 0;
+  constexpr auto others =
+      std::to_array<std::string_view>({"IFCCOSTITEM", "IFCCOSTSCHEDULE", "IFCWORKSCHEDULE", "IFCWORKPLAN",
+                                       "IFCWORKCALENDAR", "IFCACTOR", "IFCOCCUPANT", "IFCPROJECT", "IFCGROUP"});
+  return !type.empty() && !type.ends_with("TYPE") && !type.ends_with("STYLE") &&
+         std::ranges::count(others, type) == 0 && std::ranges::count(process_types, type) == 0 &&
+         std::ranges::count(resource_types, type) == 0;
 }
 
 ValueReader::ValueReader(Reader& reader, Bill& into)
@@ -152,7 +154,9 @@ void ValueReader::read_amount(const step::Value& amount, CostValue& value) {
     value.kind = ValueKind::impact;
     if (type.ends_with("LENGTHMEASURE")) type = "IFCLENGTHMEASURE";
     const auto* const words = std::ranges::find(dimension_words, type, &DimensionWords::measure);
-    value.unit = words == dimension_words.end() ? type : bill.units[units.usual(static_cast<Dimension>(words - dimension_words.begin()))].name;
+    value.unit = words == dimension_words.end()
+                     ? type
+                     : bill.units[units.usual(static_cast<Dimension>(words - dimension_words.begin()))].name;
   }
 }
 
@@ -209,7 +213,8 @@ void ValueReader::add_quantity(Id record, std::vector<Index>& quantities) {
       if (!dimension) stated.fail("a quantity was expected");
       if (places_[id] == none) {
         if (!stated[quantity::number]) stated.fail("it has no value");
-        const Index unit = stated[quantity::unit] ? units.read(stated[quantity::unit].record()) : units.usual(*dimension);
+        const Index unit =
+            stated[quantity::unit] ? units.read(stated[quantity::unit].record()) : units.usual(*dimension);
         places_.set(id, add({decimal_of(stated[quantity::number]), unit, stated[quantity::name].text(), id}));
       }
       quantities.push_back(places_[id]);
@@ -244,13 +249,15 @@ std::vector<Index> ValueReader::take_off(std::span<const Id> products, Dimension
     const std::vector<Index> found = quantities_of(product, dimension);
     if (found.empty()) {
       if (dimension == Dimension::time) continue;
-      reader_.warnings.warn("element_without_quantity", "an element lacks the quantity that it is priced by, and adds nothing",
+      reader_.warnings.warn("element_without_quantity",
+                            "an element lacks the quantity that it is priced by, and adds nothing",
                             label_of(reader_.file.get(product)));
       continue;
     }
     chosen.push_back(*std::ranges::min_element(found, {}, rank));
     if (found.size() > 1 && rank(chosen.back()) >= 0) {
-      reader_.warnings.warn("quantity_chosen", "an element has several quantities that fit a price's unit, and one was chosen",
+      reader_.warnings.warn("quantity_chosen",
+                            "an element has several quantities that fit a price's unit, and one was chosen",
                             bill.measures[chosen.back()].name + " of " + label_of(reader_.file.get(product)));
     }
   }

@@ -42,21 +42,26 @@ Id ValueWriter::unit(const Unit& unit) {
   const std::string type = step::enumeration(words.unit_type);
   const std::string name = step::quote(unit.name.empty() ? "each" : unit.name);
   const auto dimensions = [&] {
-    return step::ref(once(fmt::format("IFCDIMENSIONALEXPONENTS({},0,0,0,0)", exponents.at(static_cast<std::size_t>(unit.dimension)))));
+    return step::ref(once(
+        fmt::format("IFCDIMENSIONALEXPONENTS({},0,0,0,0)", exponents.at(static_cast<std::size_t>(unit.dimension)))));
   };
   const bool is_count = words.si_unit.empty();
-  if (!unit.size || (is_count && *unit.size == Decimal(1))) return once(step::body("IFCCONTEXTDEPENDENTUNIT", {dimensions(), type, name}));
-  const Id base = is_count ? once(step::body("IFCCONTEXTDEPENDENTUNIT", {dimensions(), type, "'each'"}))
-                           : once(step::body("IFCSIUNIT", {"*", type, unit.dimension == Dimension::mass ? ".KILO." : step::null,
-                                                           step::enumeration(words.si_unit)}));
+  if (!unit.size || (is_count && *unit.size == Decimal(1)))
+    return once(step::body("IFCCONTEXTDEPENDENTUNIT", {dimensions(), type, name}));
+  const Id base =
+      is_count ? once(step::body("IFCCONTEXTDEPENDENTUNIT", {dimensions(), type, "'each'"}))
+               : once(step::body("IFCSIUNIT", {"*", type, unit.dimension == Dimension::mass ? ".KILO." : step::null,
+                                               step::enumeration(words.si_unit)}));
   if (*unit.size == Decimal(1)) return base;
-  const Id factor = once(step::body("IFCMEASUREWITHUNIT", {step::typed("IFCREAL", real_literal(*unit.size)), step::ref(base)}));
+  const Id factor =
+      once(step::body("IFCMEASUREWITHUNIT", {step::typed("IFCREAL", real_literal(*unit.size)), step::ref(base)}));
   return once(step::body("IFCCONVERSIONBASEDUNIT", {dimensions(), type, name, step::ref(factor)}));
 }
 
 std::string ValueWriter::basis(const Decimal& number, const Unit& of) {
   const std::string_view measure = words_of(of).si_unit.empty() ? "IFCNUMERICMEASURE" : words_of(of).measure;
-  return step::ref(once(step::body("IFCMEASUREWITHUNIT", {step::typed(measure, real_literal(number)), step::ref(unit(of))})));
+  return step::ref(
+      once(step::body("IFCMEASUREWITHUNIT", {step::typed(measure, real_literal(number)), step::ref(unit(of))})));
 }
 
 std::string ValueWriter::amount_of(const CostValue& value) {
@@ -99,11 +104,12 @@ Id ValueWriter::value(const Bill& bill, Index place) {
       per = measure.record != 0 ? step::ref(measure.record) : basis(measure.number, bill.units[measure.unit]);
     }
     const std::string operation = step::enumeration(operator_words.at(static_cast<std::size_t>(value.operation)));
-    patch_.replace(values_.at(next),
-                   step::body("IFCCOSTVALUE", {step::quote_or_null(value.name), step::null, amount_of(value), per,
-                                               day_literal(value.from), day_literal(value.until),
-                                               step::quote_or_null(value.category), step::quote_or_null(value.condition),
-                                               components.empty() ? step::null : operation, step::refs(components)}));
+    patch_.replace(
+        values_.at(next),
+        step::body("IFCCOSTVALUE",
+                   {step::quote_or_null(value.name), step::null, amount_of(value), per, day_literal(value.from),
+                    day_literal(value.until), step::quote_or_null(value.category), step::quote_or_null(value.condition),
+                    components.empty() ? step::null : operation, step::refs(components)}));
   }
   return record;
 }
@@ -125,7 +131,8 @@ std::string ValueWriter::quantity_body(std::string_view name, const Decimal& num
 
 Id ValueWriter::quantity(const Bill& bill, Index place) {
   const Measure& measure = bill.measures[place];
-  return measure.record != 0 ? measure.record : patch_.add(quantity_body(measure.name, measure.number, bill.units[measure.unit]));
+  return measure.record != 0 ? measure.record
+                             : patch_.add(quantity_body(measure.name, measure.number, bill.units[measure.unit]));
 }
 
 std::string ValueWriter::base_costs(std::span<const Rate> rates, const Unit& of) {
@@ -135,17 +142,19 @@ std::string ValueWriter::base_costs(std::span<const Rate> rates, const Unit& of)
     std::string_view category;
     if (rate.kind == RateKind::overtime) category = "Overtime";
     if (rate.kind == RateKind::per_use) category = per_use_category;
-    const std::string per = rate.kind == RateKind::per_use ? std::string(step::null)
-                                                           : basis(Decimal(1), rate.kind == RateKind::per_unit ? of : hour());
+    const std::string per = rate.kind == RateKind::per_use
+                                ? std::string(step::null)
+                                : basis(Decimal(1), rate.kind == RateKind::per_unit ? of : hour());
     const bool starts_within_day = rate.from && rate.from->second_of_day() != 0;
-    const std::string amount = rate.impact_unit.empty() ? money_literal(rate.amount) : basis(rate.amount, unit_named(rate.impact_unit));
-    values.push_back(patch_.add(
-        "IFCCOSTVALUE",
-        {step::quote(rate.name.empty() ? usual_names.at(static_cast<std::size_t>(rate.kind)) : rate.name),
-         step::quote_or_null(starts_within_day ? to_iso(*rate.from) : ""), amount, per,
-         day_literal(rate.from ? std::optional(rate.from->date()) : std::nullopt),
-         day_literal(rate.until ? std::optional((*rate.until - ElapsedTime{1}).date()) : std::nullopt),
-         step::quote_or_null(category), step::quote_or_null(rate.condition), step::null, step::null}));
+    const std::string amount =
+        rate.impact_unit.empty() ? money_literal(rate.amount) : basis(rate.amount, unit_named(rate.impact_unit));
+    values.push_back(
+        patch_.add("IFCCOSTVALUE",
+                   {step::quote(rate.name.empty() ? usual_names.at(static_cast<std::size_t>(rate.kind)) : rate.name),
+                    step::quote_or_null(starts_within_day ? to_iso(*rate.from) : ""), amount, per,
+                    day_literal(rate.from ? std::optional(rate.from->date()) : std::nullopt),
+                    day_literal(rate.until ? std::optional((*rate.until - ElapsedTime{1}).date()) : std::nullopt),
+                    step::quote_or_null(category), step::quote_or_null(rate.condition), step::null, step::null}));
   }
   return step::refs(values);
 }

@@ -60,8 +60,10 @@ Index add_element(Reader& reader, Id product) {
   if (reader.element_of[product] != none) return reader.element_of[product];
   const step::Record record = reader.file.get(product);
   const auto known = element_types().find(record.type());
-  Element element{record[root::global_id].text(), record[root::name].text(),
-                  known == element_types().end() ? std::string(record.type()) : known->second, {}};
+  Element element{record[root::global_id].text(),
+                  record[root::name].text(),
+                  known == element_types().end() ? std::string(record.type()) : known->second,
+                  {}};
   add_tasks(reader, product, element.tasks);
   if (element.tasks.empty()) {
     // A stair is built with its flights, and they with it.
