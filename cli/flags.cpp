@@ -29,6 +29,8 @@ Flags input_flags() {
       {"--clear-levelling", "", "Drop the levelling delays that the file holds"},
       {"--calendar", "NAME", "The calendar of IFC tasks that have none"},
       {"--day-part", "hours|share", "Whether PT12H in an IFC file is 12 working hours or half a day"},
+      {"--update", "SHEET", "Apply the progress in a .csv or .xlsx; --table progress writes one to fill in"},
+      {"--date-order", "dmy|mdy", "Whether 01/02/2027 in a sheet is in February or in January"},
       {"--encoding", "NAME", "The code page of an XER or CSV file, such as cp1251"},
   };
 }
@@ -52,6 +54,8 @@ ReadOptions read_options(const Arguments& arguments) {
   options.day_part = arguments.text("--day-part");
   options.cost_schedule = arguments.text("--cost-schedule");
   options.date_order = arguments.text("--date-order");
+  options.start = arguments.time("--start");
+  options.data_date = arguments.time("--data-date");
   return options;
 }
 

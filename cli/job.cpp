@@ -5,6 +5,8 @@
 #include "analysis/tables/gantt_tables.hpp"
 #include "analysis/tables/progress_tables.hpp"
 #include "cli/outputs.hpp"
+#include "io/sheet/progress.hpp"
+#include "io/sheet/task_list.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan::cli {
@@ -28,12 +30,15 @@ Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
   check_outputs(arguments, {path});
   ReadOptions options = read_options(arguments);
   options.needs_tasks = needs.tasks;
-  options.reads_costs = needs.costs;
+  options.reads_costs = needs.costs || arguments.has("--update") || arguments.text("--table") == "progress";
   options.reads_elements = needs.elements;
   file_ = read_project(InputFile(path), options);
   file_.path = path;
   if (arguments.has("--in-place")) check_in_place(file_);
   if (write_options_.overrides != Overrides{}) apply(write_options_.overrides, change());
+  if (arguments.has("--update")) {
+    sheet::update_progress(InputFile(arguments.text("--update")), options, edit(), file_.warnings);
+  }
 }
 
 Project& Job::change() {
@@ -61,7 +66,13 @@ ExitCode Job::finish(Result& result, const Schedule& schedule, const CostReport*
   const auto write = [&](const std::string& path, Diagnostics& warnings) {
     write_project(path, file_, {project(), schedule, costs}, write_options_, warnings);
   };
-  return deliver(outputs, result, write, code);
+  const bool is_for_site = arguments_.text("--table") == "progress";
+  if (is_for_site) result.tables.push_back(sheet::progress_table(project(), schedule));
+  const auto for_sheets = [&](Result& shown) {
+    if (is_for_site) shown = {.title = result.title, .currency = result.currency, .tables = {result.get("progress")}};
+    if (Table* tasks = shown.find("tasks")) sheet::add_input_columns(*tasks, project(), schedule);
+  };
+  return deliver(outputs, result, write, code, for_sheets);
 }
 
 }  // namespace ifcplan::cli

@@ -64,6 +64,8 @@ void print_result(const Arguments& arguments, const Result& result, const std::v
 }  // namespace
 
 void check_outputs(const Arguments& arguments, const std::vector<std::string>& inputs) {
+  std::vector<std::string> read = inputs;
+  if (arguments.has("--update")) read.push_back(arguments.text("--update"));
   for (const std::string& path : arguments.all("-o")) {
     if (!has_extension(path, project_extensions) && !has_extension(path, result_extensions)) {
       throw UsageError(fmt::format(
@@ -71,7 +73,7 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& i
           path));
     }
     const bool may_replace = arguments.has("--in-place") && has_extension(path, project_extensions);
-    for (const std::string& input : inputs) {
+    for (const std::string& input : read) {
       std::error_code missing;
       if (!may_replace && std::filesystem::equivalent(path, input, missing)) {
         throw UsageError(fmt::format(
@@ -82,7 +84,8 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& i
   }
 }
 
-ExitCode deliver(const Arguments& arguments, Result& result, const ProjectWriter& write_project, ExitCode code) {
+ExitCode deliver(const Arguments& arguments, Result& result, const ProjectWriter& write_project, ExitCode code,
+                 const SheetMaker& for_sheets) {
   result.command = arguments.command;
   if (arguments.has("--table")) chosen_table(arguments, result);  // a wrong name stops us before anything is written
 
@@ -96,7 +99,10 @@ ExitCode deliver(const Arguments& arguments, Result& result, const ProjectWriter
     write_project(path, result.warnings);
   }
   for (const std::string& path : paths) {
-    if (has_extension(path, result_extensions)) write_result(path, arguments, result);
+    if (!has_extension(path, result_extensions)) continue;
+    Result shown = result;
+    if (for_sheets && has_extension(path, std::array{".csv", ".xlsx"})) for_sheets(shown);
+    write_result(path, arguments, shown);
   }
 
   for (const Warning& warning : result.warnings.all()) print_error("warning: " + printable(warning.message()));

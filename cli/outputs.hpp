@@ -15,7 +15,11 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& i
 /// Writes a project format to a path. Commands with no one project leave it empty.
 using ProjectWriter = std::function<void(const std::string& path, Diagnostics& warnings)>;
 
+/// Changes a copy of the result for .csv and .xlsx outputs.
+using SheetMaker = std::function<void(Result& result)>;
+
 /// Writes every output, then prints warnings and the summary or JSON. Gives `code`, unless --strict raises it.
-ExitCode deliver(const Arguments& arguments, Result& result, const ProjectWriter& write_project, ExitCode code = done);
+ExitCode deliver(const Arguments& arguments, Result& result, const ProjectWriter& write_project, ExitCode code = done,
+                 const SheetMaker& for_sheets = {});
 
 }  // namespace ifcplan::cli

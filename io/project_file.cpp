@@ -7,6 +7,7 @@
 #include "io/msproject/writer.hpp"
 #include "io/primavera/reader.hpp"
 #include "io/primavera/xer_writer.hpp"
+#include "io/sheet/task_list.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan {
@@ -26,7 +27,7 @@ ProjectFile read_project(const InputFile& input, const ReadOptions& options) {
       return msproject::read_ms_project(input, options);
 
     case Format::sheet:
-      break;
+      return sheet::read_task_list(input, options);
 
     case Format::psplib:
       break;

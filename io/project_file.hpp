@@ -14,12 +14,13 @@ enum class Format : std::uint8_t { ifc, xer, p6_xml, ms_project_xml, sheet, pspl
 
 /// Empty text leaves a choice to the reader.
 struct ReadOptions {
-  std::string schedule;       // which work schedule or P6 project
-  std::string encoding;       // of XER and CSV
-  std::string calendar;       // the IFC calendar of tasks that have none
-  std::string day_part;       // `hours` or `share`: what PT12H is in an IFC duration
-  std::string cost_schedule;  // which IFC cost schedule
-  std::string date_order;     // `dmy` or `mdy`, in sheets
+  std::string schedule;                     // which work schedule or P6 project
+  std::string encoding;                     // of XER and CSV
+  std::string calendar;                     // the IFC calendar of tasks that have none
+  std::string day_part;                     // `hours` or `share`: what PT12H is in an IFC duration
+  std::string cost_schedule;                // which IFC cost schedule
+  std::string date_order;                   // `dmy` or `mdy`, in sheets
+  std::optional<Instant> start, data_date;  // of the command line, for a sheet that has none
   bool needs_tasks = true;
   bool reads_costs = false;     // the bill and the rates; they take time that dates do not need
   bool reads_elements = false;  // Project::elements
