@@ -43,7 +43,13 @@ Flags output_flags() {
       {"--json", "", "Print the result as JSON"},
       {"--strict", "", "Exit code 1 if there is a warning"},
       {"--ifc-float", "work|elapsed", "Write IFC floats in working or elapsed time"},
+      {"--ifc-schema", "IFC4|IFC4X3", "The schema of a new IFC file; by default IFC4"},
+      {"--into", "MODEL", "Put the schedule into this IFC model, or update it there"},
   };
+}
+
+Flags save_baseline_flags() {
+  return {{"--save-baseline", "NAME", "Store the dates and costs as a baseline in the IFC output"}};
 }
 
 ReadOptions read_options(const Arguments& arguments) {

@@ -28,13 +28,15 @@ void check_in_place(const ProjectFile& file) {
 Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
     : arguments_(arguments), write_options_(write_options(arguments)) {
   check_outputs(arguments, {path});
+  check_ifc_flags(arguments, path);
   ReadOptions options = read_options(arguments);
   options.needs_tasks = needs.tasks;
-  options.reads_costs = needs.costs || arguments.has("--update") || arguments.text("--table") == "progress";
+  options.reads_costs = needs.costs || arguments.has("--save-baseline") || arguments.has("--into") ||
+                        arguments.has("--update") || arguments.text("--table") == "progress";
   options.reads_elements = needs.elements;
   file_ = read_project(InputFile(path), options);
   file_.path = path;
-  if (arguments.has("--in-place")) check_in_place(file_);
+  if (arguments.has("--in-place") && !arguments.has("--into")) check_in_place(file_);
   if (write_options_.overrides != Overrides{}) apply(write_options_.overrides, change());
   if (arguments.has("--update")) {
     sheet::update_progress(InputFile(arguments.text("--update")), options, edit(), file_.warnings);
@@ -62,7 +64,8 @@ ExitCode Job::finish(Result& result, const Schedule& schedule, const CostReport*
   }
 
   Arguments outputs = arguments_;
-  if (arguments_.has("--in-place")) outputs.values["-o"].push_back(file_.path);
+  if (arguments_.has("--in-place"))
+    outputs.values["-o"].push_back(arguments_.has("--into") ? write_options_.into : file_.path);
   const auto write = [&](const std::string& path, Diagnostics& warnings) {
     write_project(path, file_, {project(), schedule, costs}, write_options_, warnings);
   };

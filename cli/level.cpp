@@ -59,7 +59,7 @@ Command level_command() {
           "Remove overloads with the earliest finish that can be found",
           "ifcplan level scenarios/tower.ifc -o levelled.ifc",
           {"FILE"},
-          own + search_flags() + usage_flags() + output_flags() + input_flags(),
+          own + search_flags() + usage_flags() + output_flags() + save_baseline_flags() + input_flags(),
           run_level};
 }
 

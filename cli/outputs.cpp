@@ -84,6 +84,21 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& i
   }
 }
 
+void check_ifc_flags(const Arguments& arguments, const std::string& file) {
+  std::vector<std::string> paths = arguments.all("-o");
+  if (arguments.has("--into")) check_outputs(arguments, {arguments.text("--into")});
+  if (arguments.has("--in-place")) paths.push_back(arguments.has("--into") ? arguments.text("--into") : file);
+  const bool writes_ifc =
+      std::ranges::any_of(paths, [](const std::string& path) { return extension_of(path).starts_with(".ifc"); });
+  for (const char* flag : {"--into", "--ifc-schema", "--save-baseline"}) {
+    if (!arguments.has(flag)) continue;
+    if (arguments.text(flag).empty()) throw UsageError(fmt::format("{} needs a name", flag));
+    if (!writes_ifc)
+      throw UsageError(
+          fmt::format("{} needs an IFC file to write: give -o out.ifc, or --in-place for an IFC model", flag));
+  }
+}
+
 ExitCode deliver(const Arguments& arguments, Result& result, const ProjectWriter& write_project, ExitCode code,
                  const SheetMaker& for_sheets) {
   result.command = arguments.command;

@@ -11,6 +11,8 @@ namespace ifcplan::cli {
 
 /// Throws UsageError for an unknown extension, and for an output that is one of `inputs` without --in-place.
 void check_outputs(const Arguments& arguments, const std::vector<std::string>& inputs);
+/// Throws UsageError for --into, --ifc-schema or --save-baseline without an IFC file to write. `file` is the operand.
+void check_ifc_flags(const Arguments& arguments, const std::string& file);
 
 /// Writes a project format to a path. Commands with no one project leave it empty.
 using ProjectWriter = std::function<void(const std::string& path, Diagnostics& warnings)>;

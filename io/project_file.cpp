@@ -1,8 +1,8 @@
 #include "io/project_file.hpp"
 
 #include "io/files/output_file.hpp"
+#include "io/ifc/create/writer.hpp"
 #include "io/ifc/reader.hpp"
-#include "io/ifc/writer.hpp"
 #include "io/msproject/reader.hpp"
 #include "io/msproject/writer.hpp"
 #include "io/primavera/reader.hpp"
@@ -41,9 +41,7 @@ ProjectFile read_project(const InputFile& input, const ReadOptions& options) {
 
 void write_project(const std::string& path, const ProjectFile& file, const Outcome& outcome,
                    const WriteOptions& options, Diagnostics& warnings) {
-  if (file.format == Format::ifc && extension_of(path).starts_with(".ifc")) {
-    return ifc::write_back(path, file, outcome, options, warnings);
-  }
+  if (extension_of(path).starts_with(".ifc")) return ifc::write_ifc(path, file, outcome, options, warnings);
   if (extension_of(path) == ".xml") return write_file(path, msproject::ms_project_xml(file, outcome, warnings));
   if (extension_of(path) == ".xer") {
     if (file.format != Format::xer) throw UsageError(path + ": .xer needs XER input; P6 also imports .xml");

@@ -12,6 +12,16 @@ inline constexpr std::array<std::string_view, 6> resource_types{
     "IFCLABORRESOURCE",       "IFCCONSTRUCTIONEQUIPMENTRESOURCE", "IFCCREWRESOURCE",
     "IFCSUBCONTRACTRESOURCE", "IFCCONSTRUCTIONMATERIALRESOURCE",  "IFCCONSTRUCTIONPRODUCTRESOURCE"};
 
+/// In the order of RecurrenceType.
+inline constexpr std::array<std::string_view, 8> recurrence_names{"DAILY",
+                                                                  "WEEKLY",
+                                                                  "MONTHLY_BY_DAY_OF_MONTH",
+                                                                  "MONTHLY_BY_POSITION",
+                                                                  "YEARLY_BY_DAY_OF_MONTH",
+                                                                  "YEARLY_BY_POSITION",
+                                                                  "BY_DAY_COUNT",
+                                                                  "BY_WEEKDAY_COUNT"};
+
 namespace root {
 enum { global_id = 1, owner_history, name, description, object_type, identification };
 }
@@ -59,7 +69,7 @@ namespace work_calendar {
 enum { working_times = 7, exception_times, type };
 }
 namespace work_time {
-enum { name = 1, pattern = 4, start, finish };
+enum { name = 1, origin = 3, pattern, start, finish };
 }
 namespace recurrence {
 enum { type = 1, days, weekdays, months, position, interval, occurrences, periods };

@@ -1,5 +1,7 @@
 #include "io/ifc/layouts.hpp"
 
+#include "model/limits.hpp"
+
 namespace ifcplan::ifc {
 namespace {
 
@@ -58,6 +60,24 @@ ControlLayout control_layout(const step::Record& control, bool is_2x3) {
     return {0, work_control::start + 1, work_control::finish + 1, work_control::type + 1};
   }
   return {work_control::duration, work_control::start, work_control::finish, work_control::type};
+}
+
+int working_times_position(const step::Record& calendar) {
+  const bool is_short =
+      calendar.size() == work_calendar::type - 1 &&
+      (calendar[root::identification].is_list() || calendar[work_calendar::exception_times].is_enumeration());
+  return work_calendar::working_times - (is_short ? 1 : 0);
+}
+
+std::string tested_attribute(const step::Record& metric) {
+  enum { path = 11, attribute_identifier = 2, inner_reference = 5 };
+  std::string attribute;
+  step::Record reference = metric[path].record();
+  for (std::size_t depth = 0; reference && depth < limits::nesting; ++depth) {
+    attribute = reference[attribute_identifier].text();
+    reference = reference[inner_reference].record();
+  }
+  return attribute.substr(attribute.rfind('.') + 1);
 }
 
 }  // namespace ifcplan::ifc

@@ -24,4 +24,13 @@ struct ControlLayout {
 };
 ControlLayout control_layout(const step::Record& control, bool is_2x3);
 
+/// Of an IfcWorkCalendar; its exceptions follow. Open Planner Studio leaves out Identification.
+int working_times_position(const step::Record& calendar);
+
+/// Where an IFC4 task or event refers to its times.
+inline int time_position(std::string_view type) { return type == "IFCEVENT" ? int{event::time} : int{task::time}; }
+
+/// The last step of an IfcMetric's path, such as `ScheduleStart`.
+std::string tested_attribute(const step::Record& metric);
+
 }  // namespace ifcplan::ifc

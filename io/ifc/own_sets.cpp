@@ -6,6 +6,9 @@
 #include <charconv>
 #include <cmath>
 
+#include "io/ifc/cost/unit_reader.hpp"
+#include "io/ifc/cost/value_writer.hpp"
+#include "io/ifc/entities.hpp"
 #include "io/ifc/time_format.hpp"
 #include "io/step/scan.hpp"
 
@@ -15,6 +18,11 @@ namespace {
 using step::Value;
 
 WorkTime read_length(const Value& value) { return TimeFormat().length(value).value_or(WorkTime{}); }
+
+/// Here zero is a value too.
+std::string work_property(std::optional<WorkTime> work) {
+  return work ? step::typed("IFCDURATION", hours_literal(*work)) : "";
+}
 
 // Each maker takes `part`, which leads from an item, constant or not, to one of its members.
 
@@ -141,7 +149,16 @@ const OwnSet<Task>& task_set() {
        constraint("MandatoryStart", ConstraintKind::mandatory_start, BareDate::day_start),
        constraint("MandatoryFinish", ConstraintKind::mandatory_finish, BareDate::day_end),
        constraint("ExpectedFinish", ConstraintKind::expected_finish, BareDate::day_end),
-       held("HeldStart", &Span::start), held("HeldFinish", &Span::finish),
+       held("HeldStart", &Span::start),
+       held("HeldFinish", &Span::finish),
+       {"Resume", [](const Value& value, Task& task) { task.progress.resume = read_instant(value); },
+        [](const Task& task) { return instant_property(task.progress.resume); }},
+       {"RemainingBeforeStart", [](const Value& value, Task& task) { task.progress.remaining = read_length(value); },
+        [](const Task& task) {
+          const bool differs =
+              !task.progress.actual_start && task.progress.remaining.value_or(task.duration) != task.duration;
+          return work_property(differs ? task.progress.remaining : std::nullopt);
+        }},
        flag<Task>("External", std::mem_fn(&Task::external))}};
   return set;
 }
@@ -166,6 +183,59 @@ const OwnSet<Calendar>& calendar_set() {
         },
         [](const Calendar& calendar) { return length_property(calendar.day_length.value_or(WorkTime{})); }}}};
   return set;
+}
+
+const OwnSet<Assignment>& assignment_set() {
+  const auto work = [](const char* name, std::optional<WorkTime> Assignment::* part) -> Field<Assignment> {
+    return {name, [=](const Value& value, Assignment& each) { each.*part = read_length(value); },
+            [=](const Assignment& each) { return work_property(each.*part); }};
+  };
+  static const OwnSet<Assignment> set{
+      "Ifcplan_Assignment",
+      {{"Units",
+        [](const Value& value, Assignment& each) {
+          each.units = value.number().value_or(1);
+          if (each.units < 0) value.fail("Units is negative");
+        },
+        [](const Assignment& each) { return each.units == 1 ? "" : step::typed("IFCREAL", step::real(each.units)); }},
+       work("Work", &Assignment::work),
+       work("ActualWork", &Assignment::actual_work),
+       flag<Assignment>("FixedWork", std::mem_fn(&Assignment::fixed_work))}};
+  return set;
+}
+
+const OwnSet<Expense>& expense_set() {
+  static const OwnSet<Expense> set{
+      "Ifcplan_Expense",
+      {choice<Expense>("Accrual", std::mem_fn(&Expense::accrual), {"spread", "at_start", "at_finish"}),
+       {"ActualCost", [](const Value& value, Expense& expense) { expense.actual = decimal_of(value); },
+        [](const Expense& expense) { return expense.actual ? money_literal(*expense.actual) : ""; }}}};
+  return set;
+}
+
+const OwnSet<Task>& constraint_set() {
+  using Kind = ConstraintKind;
+  static const OwnSet<Task> set{
+      "Ifcplan_Constraints",
+      {constraint("StartOn", Kind::start_on, BareDate::day_start),
+       constraint("StartNoEarlier", Kind::start_no_earlier, BareDate::day_start),
+       constraint("StartNoLater", Kind::start_no_later, BareDate::day_start),
+       constraint("FinishOn", Kind::finish_on, BareDate::day_end),
+       constraint("FinishNoEarlier", Kind::finish_no_earlier, BareDate::day_end),
+       constraint("FinishNoLater", Kind::finish_no_later, BareDate::day_end),
+       {"AsLateAsPossible",
+        [](const Value& value, Task& task) {
+          if (value.boolean().value_or(false)) task.constraints.push_back({.kind = Kind::as_late_as_possible});
+        },
+        [](const Task& task) {
+          return flag_property(std::ranges::count(task.constraints, Kind::as_late_as_possible, &Constraint::kind) > 0);
+        }}}};
+  return set;
+}
+
+bool holds_expenses(const step::Record& schedule) {
+  const Value type = schedule[root::object_type];
+  return type.is_string() && type.raw_text() == own::expense_schedule;
 }
 
 std::string instant_property(std::optional<Instant> time) {

@@ -54,6 +54,10 @@ const OwnSet<Project>& schedule_set();
 const OwnSet<Task>& task_set();
 const OwnSet<Resource>& resource_set();
 const OwnSet<Calendar>& calendar_set();
+const OwnSet<Assignment>& assignment_set();
+const OwnSet<Expense>& expense_set();
+/// The date constraints of IFC2X3, whose metrics cannot name an attribute.
+const OwnSet<Task>& constraint_set();
 
 /// The properties that record what write-back did, and so belong to no part of the model.
 namespace own {
@@ -72,6 +76,13 @@ inline constexpr std::string_view span_finish = "SpanFinish";
 inline constexpr std::string_view occurrence_starts = "OccurrenceStarts";
 inline constexpr std::string_view occurrence_delays = "OccurrenceDelays";
 inline constexpr std::string_view baseline_cost = "BaselineCost";
+inline constexpr std::string_view source_key = "SourceKey";
+inline constexpr std::string_view currency = "Currency";
+inline constexpr std::string_view unfinished = "Unfinished";
+/// The ObjectType of the cost schedule that holds expenses.
+inline constexpr std::string_view expense_schedule = "Ifcplan_Expenses";
+/// The UserDefinedDataOrigin of an exception that stands for idle days of a working week.
+inline constexpr std::string_view working_week = "Ifcplan_WorkingWeek";
 }  // namespace own
 
 /// Property values; each is empty, which removes the property, for no date, no length or no text.
@@ -79,6 +90,9 @@ std::string instant_property(std::optional<Instant> time);
 std::string length_property(WorkTime length);
 std::string label_property(std::string_view text);
 std::string flag_property(bool is_set);
+
+/// Whether an IfcCostSchedule holds the tasks' expenses, and so is no bill.
+bool holds_expenses(const step::Record& schedule);
 
 /// The parts of a text property that holds a list, without the blanks around them.
 std::vector<std::string> split_list(std::string_view text, char separator);

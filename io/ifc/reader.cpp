@@ -23,6 +23,7 @@ void read_identity(ifc::Reader& reader) {
 ProjectFile read_ifc(const InputFile& input, const ReadOptions& options) {
   const auto source = std::make_shared<ifc::IfcSource>(input);
   ProjectFile result{.path = input.name(), .format = Format::ifc, .source = source};
+  source->options = options;
   ifc::Reader reader(*source, options, result.project, result.warnings);
 
   select_tasks(reader);
@@ -42,6 +43,7 @@ ProjectFile read_ifc(const InputFile& input, const ReadOptions& options) {
   read_data_date(reader);
   expand_recurring_tasks(reader);
   read_baselines(reader);
+  read_expenses(reader);
   if (options.reads_elements) read_elements(reader);
   if (options.reads_costs) read_costs(reader);
 

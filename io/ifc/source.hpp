@@ -32,6 +32,7 @@ struct TaskSource {
   bool has_duration = false;     // in ScheduleDuration
   bool writes_duration = false;  // ScheduleDuration is a result
   bool has_own_set = false;      // Ifcplan_Task
+  bool is_unfinished = false;    // it has no finish, however complete it is
 };
 
 /// How the file is read where exporters disagree, and the options stored in it.
@@ -50,6 +51,7 @@ struct IfcSource : Source {
   explicit IfcSource(const InputFile& input) : document(input) {}
 
   Document document;
+  ReadOptions options;
   Id schedule = 0;  // zero if the tasks are in none
   Reading reading;
 
@@ -59,6 +61,8 @@ struct IfcSource : Source {
   std::vector<Id> resources;         // the pools
   std::vector<Id> assignments;       // the allocation, which is the pool's own record where it has no other
   std::vector<DurationUnits> units;  // of each calendar
+  std::vector<Id> expenses;
+  Id expense_schedule = 0;
 
   IndexOf task_of{document.file()};
   IndexOf calendar_of{document.file()};

@@ -32,14 +32,13 @@ std::string enumeration(std::string_view name) { return fmt::format(".{}.", name
 std::string typed(std::string_view type, std::string_view value) { return fmt::format("{}({})", type, value); }
 
 std::string global_id(std::string_view seed) {
-  static constexpr std::string_view digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
   const boost::uuids::uuid uuid = boost::uuids::name_generator_sha1(boost::uuids::ns::url())(seed.data(), seed.size());
   std::string text = "'";
   unsigned pending = 0;
   int bits = 4;  // 22 digits hold 132 bits, so four zeros lead
   for (const unsigned byte : uuid) {
     pending = (pending << 8) | byte;
-    for (bits += 8; bits >= 6; bits -= 6) text += digits[(pending >> (bits - 6)) & 63];
+    for (bits += 8; bits >= 6; bits -= 6) text += global_id_digits[(pending >> (bits - 6)) & 63];
   }
   return text += '\'';
 }

@@ -30,6 +30,7 @@ inline std::string_view boolean(bool value) { return value ? ".T." : ".F."; }
 /// `TYPE(value)`
 std::string typed(std::string_view type, std::string_view value);
 
+inline constexpr std::string_view global_id_digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
 /// A quoted GlobalId that depends on `seed` alone: a name-based UUID.
 std::string global_id(std::string_view seed);
 

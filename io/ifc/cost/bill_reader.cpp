@@ -146,9 +146,8 @@ CostSchedule choose_cost_schedule(Reader& reader, const ItemForest& forest) {
   }
   const CostSchedule loose = loose_items(reader, forest, schedules);
   // Tasks' expenses are kept as cost items too, but belong to the view of the tasks.
-  std::erase_if(schedules, [&](const CostSchedule& schedule) {
-    return reader.file.get(schedule.record)[root::object_type].text() == "Ifcplan_Expenses";
-  });
+  std::erase_if(schedules,
+                [&](const CostSchedule& schedule) { return holds_expenses(reader.file.get(schedule.record)); });
   const bool is_named = !reader.options.cost_schedule.empty();
   CostSchedule chosen;
   if (is_named) {
@@ -300,6 +299,7 @@ class ItemReader {
 std::string project_currency(Reader& reader) {
   std::vector<Unit> units;
   std::string stated = UnitReader(reader.source.document, units, reader.warnings).currency();
+  if (stated.empty()) stated = reader.settings[own::currency].text();
   if (!stated.empty()) return stated;
   std::set<std::string> all;
   for (const step::Record& unit : reader.file.all("IFCMONETARYUNIT")) all.insert(currency_of(unit));

@@ -12,12 +12,6 @@ namespace {
 
 constexpr std::size_t most_rates_of_a_resource = 10'000;
 
-std::string usual_rate_name(ResourceKind kind) {
-  if (kind == ResourceKind::material) return "Material";
-  if (kind == ResourceKind::product) return "Product";
-  return kind == ResourceKind::equipment ? "Usage" : "Standard";
-}
-
 /// The standard's spelling of its own names, so that rates of one name replace each other.
 std::string standard_spelling(const std::string& name) {
   for (const char* known :
@@ -28,6 +22,12 @@ std::string standard_spelling(const std::string& name) {
 }
 
 }  // namespace
+
+std::string usual_rate_name(ResourceKind kind) {
+  if (kind == ResourceKind::material) return "Material";
+  if (kind == ResourceKind::product) return "Product";
+  return kind == ResourceKind::equipment ? "Usage" : "Standard";
+}
 
 RateList::RateList(Reader& reader, ValueReader& values)
     : pool_units(reader.project.resources.size(), none),

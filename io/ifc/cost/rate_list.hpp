@@ -7,6 +7,9 @@
 
 namespace ifcplan::ifc {
 
+/// The standard's name for the plain rate of a resource of this kind.
+std::string usual_rate_name(ResourceKind kind);
+
 /// Turns BaseCosts, with their formulas, bases, dates and currencies, into plain rates.
 class RateList {
  public:

@@ -1,21 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "io/ifc/read/steps.hpp"
 #include "model/limits.hpp"
 
 namespace ifcplan::ifc {
 namespace {
-
-constexpr std::array<std::string_view, 8> recurrence_names{"DAILY",
-                                                           "WEEKLY",
-                                                           "MONTHLY_BY_DAY_OF_MONTH",
-                                                           "MONTHLY_BY_POSITION",
-                                                           "YEARLY_BY_DAY_OF_MONTH",
-                                                           "YEARLY_BY_POSITION",
-                                                           "BY_DAY_COUNT",
-                                                           "BY_WEEKDAY_COUNT"};
 
 int read_within(const step::Value& value, std::string_view what, int least, int most) {
   const std::int64_t number = value.integer().value_or(0);
@@ -67,16 +59,21 @@ std::vector<DayRule> read_work_times(const step::Value& list) {
   return rules;
 }
 
+/// A working time cannot be idle in IFC, so we write such days of a working week as marked exceptions.
+void restore_idle_weekdays(const step::Value& exceptions, CalendarRules& rules) {
+  std::vector<DayRule> all = std::exchange(rules.exceptions, {});
+  auto rule = all.begin();
+  for (const step::Value& item : exceptions.items()) {
+    const step::Value origin = item.record()[work_time::origin];
+    const bool is_marked = origin.is_string() && origin.raw_text() == own::working_week;
+    (is_marked ? rules.working : rules.exceptions).push_back(std::move(*rule++));
+  }
+}
+
 Calendar read_calendar(Reader& reader, const step::Record& record) {
-  // Open Planner Studio leaves out Identification.
-  const int shift =
-      record.size() == work_calendar::type - 1 &&
-              (record[root::identification].is_list() || record[work_calendar::exception_times].is_enumeration())
-          ? 1
-          : 0;
+  const int working = working_times_position(record);
   Calendar calendar{.key = record[root::global_id].text(),
-                    .rules = {label_of(record), read_work_times(record[work_calendar::working_times - shift]),
-                              read_work_times(record[work_calendar::exception_times - shift])},
+                    .rules = {label_of(record), read_work_times(record[working]), read_work_times(record[working + 1])},
                     .day_length = stated_day_length(reader)};
   for (DayRule& rule : calendar.rules.working) {
     if (!rule.shifts.empty()) continue;
@@ -86,6 +83,7 @@ Calendar read_calendar(Reader& reader, const step::Record& record) {
                                      clock_text(hours.start).substr(0, 5), clock_text(hours.finish).substr(0, 5)),
                          calendar.rules.name);
   }
+  restore_idle_weekdays(record[working + 1], calendar.rules);
   calendar_set().read(find_set(reader.relations, record.id(), calendar_set().name), calendar);
   return calendar;
 }

@@ -3,21 +3,11 @@
 #include <set>
 
 #include "io/ifc/read/steps.hpp"
-#include "model/limits.hpp"
 
 namespace ifcplan::ifc {
 namespace {
 
-enum {
-  constraint_name = 1,
-  grade = 3,
-  benchmark_values = 8,
-  aggregator = 9,
-  benchmark = 8,
-  data_value = 10,
-  path = 11
-};
-enum { attribute_identifier = 2, inner_reference = 5 };
+enum { constraint_name = 1, grade = 3, benchmark_values = 8, aggregator = 9, benchmark = 8, data_value = 10 };
 
 struct Metric {
   step::Record record;
@@ -31,16 +21,6 @@ void leave_out(Reader& reader, const step::Record& constraint, Id object) {
                                    label_of(reader.file.get(object))));
 }
 
-std::string last_attribute(const step::Record& metric) {
-  std::string attribute;
-  step::Record reference = metric[path].record();
-  for (std::size_t depth = 0; reference && depth < limits::nesting; ++depth) {
-    attribute = reference[attribute_identifier].text();
-    reference = reference[inner_reference].record();
-  }
-  return attribute.substr(attribute.rfind('.') + 1);
-}
-
 /// The metrics that must all hold for an object.
 std::vector<Metric> metrics_of(Reader& reader, Id object) {
   std::vector<std::pair<Id, bool>> waiting;
@@ -52,7 +32,7 @@ std::vector<Metric> metrics_of(Reader& reader, Id object) {
     const step::Record record = reader.file.get(waiting[i].first);
     const bool advisory = waiting[i].second || record[grade].is("ADVISORY");
     if (record.is("IFCMETRIC")) {
-      metrics.push_back({record, last_attribute(record), advisory});
+      metrics.push_back({record, tested_attribute(record), advisory});
       continue;
     }
     const std::vector<Id> parts = record[benchmark_values].refs();
@@ -110,6 +90,8 @@ void read_constraints(Reader& reader) {
   const Relation& constraints = reader.relations[Rel::constraint];
   for (Index i = 0; i < reader.members.size(); ++i) {
     const Id record = reader.members[i].record;
+    if (reader.times.is_2x3())
+      constraint_set().read(find_set(reader.relations, record, constraint_set().name), reader.project.tasks[i]);
     if (constraints.to(record).empty()) continue;
     for (const Metric& metric : metrics_of(reader, record)) {
       if (!apply_metric(metric, reader.project.tasks[i], reader.source.tasks[i]))

@@ -43,6 +43,10 @@ class ResourceReader {
       for (const Index task : node.tasks) add_assignment(node, pool, task);
     }
     fit_durations_to_work();
+    for (Index i = 0; i < reader_.project.assignments.size(); ++i) {
+      const PropertySet set = find_set(reader_.relations, reader_.source.assignments[i], assignment_set().name);
+      assignment_set().read(set, reader_.project.assignments[i]);
+    }
   }
 
  private:

@@ -33,9 +33,9 @@ void name_stored_options(Reader& reader) {
   for (const step::Value& member : reader.settings.members()) {
     const step::Record property = member.record();
     const std::string name = property[1].text();
-    const std::array unnamed{own::version,       own::floats,    own::original_start,
-                             own::written_start, own::data_date, own::replaced_data_date,
-                             own::calendar,      own::day_part};
+    const std::array unnamed{
+        own::version,  own::floats,   own::original_start, own::written_start, own::data_date, own::replaced_data_date,
+        own::calendar, own::day_part, own::source_key,     own::currency};
     if (std::ranges::count(unnamed, name) > 0) continue;
     options.push_back(property[3].is_string() ? fmt::format("{} {}", name, property[3].text()) : name);
   }
@@ -109,6 +109,8 @@ void read_data_date(Reader& reader) {
     reader.warnings.warn("stored_data_date", "the data date stored in Ifcplan_Schedule applies", to_readable(*stored));
     return;
   }
+  // The project that was written had progress, but no data date.
+  if (!stored && own_date && own_date == read_instant(reader.settings[own::replaced_data_date])) return;
   reader.project.data_date = own_date;
   if (is_assumed && own_date) {
     reader.warnings.warn(

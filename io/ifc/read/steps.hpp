@@ -62,6 +62,7 @@ void read_anchors(Reader& reader);
 void read_data_date(Reader& reader);
 void expand_recurring_tasks(Reader& reader);
 void read_baselines(Reader& reader);
+void read_expenses(Reader& reader);
 void read_elements(Reader& reader);
 
 /// A product's place among the project's elements, where it is added if it is not there yet.

@@ -79,7 +79,8 @@ void complete_progress(Reader& reader) {
     const Task& task = reader.project.tasks[i];
     if (!task.progress.actual_start) assume_actual_start(reader, i);
     const bool is_done = task.progress.completion == 1.0 || task.kind == TaskKind::milestone;
-    if (!task.progress.actual_finish && is_done) assume_actual_finish(reader, i);
+    if (!task.progress.actual_finish && is_done && !reader.source.tasks[i].is_unfinished)
+      assume_actual_finish(reader, i);
     if (task.progress.actual_finish && task.progress.actual_finish < task.progress.actual_start) {
       reader.file.get(reader.source.tasks[i].time)
           .fail(task.label() + " has its actual finish before its actual start");

@@ -83,6 +83,7 @@ void read_progress(const Reader& reader, const step::Record& time, const TimeLay
 void read_own_set(const PropertySet& set, Task& task, TaskSource& source) {
   source.has_own_set = true;
   task_set().read(set, task);
+  source.is_unfinished = set[own::unfinished].boolean().value_or(false);
   const std::optional<Instant> written_start = read_instant(set[own::written_start]);
   if (!written_start || written_start != task.stored.start) return;
   source.start = read_instant(set[own::original_start]);

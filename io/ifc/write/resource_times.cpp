@@ -7,8 +7,6 @@
 namespace ifcplan::ifc {
 namespace {
 
-constexpr std::string_view blank_resource_time = "#0=IFCRESOURCETIME($,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$);";
-
 /// When a pool or an allocation works.
 struct Use {
   Span dates{far_future, long_ago};

@@ -5,9 +5,6 @@
 namespace ifcplan::ifc {
 namespace {
 
-constexpr std::string_view blank_task_time = "#0=IFCTASKTIME($,$,$,.WORKTIME.,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$);";
-constexpr std::string_view blank_event_time = "#0=IFCEVENTTIME($,$,$,$,$,$,$);";
-
 /// The clock time that a float in working time stands for.
 std::optional<WorkTime> elapsed_float(std::optional<WorkTime> slack, const TaskDates& dates,
                                       const WorkCalendar& calendar) {
@@ -56,8 +53,6 @@ bool has_results(const Writer& writer, Index i) {
   return task != none && writer.source.tasks[i].record != 0 && !writer.as_read.tasks[i].external &&
          writer.schedule.tasks[task].dated;
 }
-
-int time_position(std::string_view type) { return type == "IFCEVENT" ? int{event::time} : int{task::time}; }
 
 void count_uses(const Writer& writer, TimeStore& store) {
   if (writer.times.is_2x3()) return;  // its schema gives a time control to one assignment alone

@@ -7,6 +7,10 @@
 
 namespace ifcplan::ifc {
 
+inline constexpr std::string_view blank_task_time = "#0=IFCTASKTIME($,$,$,.WORKTIME.,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$);";
+inline constexpr std::string_view blank_event_time = "#0=IFCEVENTTIME($,$,$,$,$,$,$);";
+inline constexpr std::string_view blank_resource_time = "#0=IFCRESOURCETIME($,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$);";
+
 /// Sets times in a record, but leaves a value that means the same already, however it is spelled.
 /// Position zero is skipped. Except for IFC2X3, threads may use one each.
 class TimeEdit {

@@ -1,0 +1,41 @@
+#include <fmt/format.h>
+
+#include "analysis/tables/schedule_tables.hpp"
+#include "cli/job.hpp"
+#include "model/error.hpp"
+
+namespace ifcplan::cli {
+namespace {
+
+/// Such as `12 links, 1 calendar, 3 resources`, leaving out what there is none of.
+std::string contents_of(const Project& project) {
+  const std::pair<std::size_t, const char*> counts[] = {
+      {project.links.size(), "link"},         {project.calendars.size(), "calendar"},
+      {project.resources.size(), "resource"}, {project.assignments.size(), "assignment"},
+      {project.expenses.size(), "expense"},   {project.baselines.size(), "baseline"}};
+  std::vector<std::string> parts;
+  for (const auto& [count, noun] : counts) {
+    if (count > 0) parts.push_back(fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s"));
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+ExitCode run_convert(const Arguments& arguments) {
+  if (!arguments.has("-o") && !arguments.has("--in-place")) {
+    throw UsageError("convert needs a file to write, such as -o out.ifc or -o out.xml");
+  }
+  Job job(arguments, arguments.operands[0], {.costs = true});
+  const Schedule dates = schedule(job.project());
+  Result result = schedule_result(job.project(), dates);
+  result.headlines.push_back({"Also", contents_of(job.project())});
+  return job.finish(result, dates);
+}
+
+}  // namespace
+
+Command convert_command() {
+  return {"convert", "Schedule, and write another format", "ifcplan convert scenarios/tower.ifc -o tower.xml",
+          {"FILE"},  output_flags() + input_flags(),       run_convert};
+}
+
+}  // namespace ifcplan::cli

@@ -1,0 +1,94 @@
+#include <algorithm>
+#include <map>
+
+#include "io/ifc/create/amendment.hpp"
+#include "io/ifc/entities.hpp"
+
+namespace ifcplan::ifc::create {
+namespace {
+
+std::string_view type_literal(LinkType type) {
+  static constexpr std::array<std::string_view, 4> names{".FINISH_START.", ".START_START.", ".FINISH_FINISH.",
+                                                         ".START_FINISH."};
+  return names.at(static_cast<std::size_t>(type));
+}
+
+/// A lag's day is its predecessor's.
+DurationUnits lag_units(const Amendment& amendment, const Link& link) {
+  return link.elapsed ? DurationUnits{}
+                      : amendment.units[amendment.project.calendar_of(amendment.project.tasks[link.predecessor])];
+}
+
+std::string lag_literal(Amendment& amendment, const Link& link) {
+  if (amendment.is_2x3) {
+    const Task& predecessor = amendment.project.tasks[link.predecessor];
+    if (link.ratio || link.elapsed)
+      amendment.leave_out("an elapsed or a ratio lag, which becomes a plain one", predecessor.label());
+    return amendment.times.literal(link.ratio ? predecessor.duration.times(*link.ratio) : link.lag,
+                                   lag_units(amendment, link));
+  }
+  if (!link.ratio && link.lag.is_zero() && !link.elapsed) return std::string(step::null);
+  const std::string value = link.ratio
+                                ? step::typed("IFCRATIOMEASURE", step::real(*link.ratio))
+                                : step::typed("IFCDURATION", duration_literal(link.lag, lag_units(amendment, link)));
+  return step::ref(amendment.parts.add("IFCLAGTIME", {"$,$,$", value, link.elapsed ? ".ELAPSEDTIME." : ".WORKTIME."}));
+}
+
+/// Whether the stored lag still has its length, now that a calendar may have changed.
+bool keeps_its_length(const Amendment& amendment, const Link& link, const step::Record& record) {
+  if (link.ratio || link.elapsed || link.lag.is_zero() || amendment.is_2x3) return true;
+  const step::Value value =
+      record[sequence::lag].is_ref() ? record[sequence::lag].record()[lag_time::value] : step::Value();
+  // One that is no plain duration was converted on reading, and will be again.
+  return amendment.times.try_length(value, lag_units(amendment, link)).value_or(link.lag) == link.lag;
+}
+
+void edit_link(Amendment& amendment, Id id, const Link& before, const Link& link) {
+  const step::Record record = amendment.file.get(id);
+  if (before.type != link.type) amendment.patch.set(id, sequence::type, type_literal(link.type));
+  const bool has_same_lag = before.lag == link.lag && before.ratio == link.ratio && before.elapsed == link.elapsed;
+  if (has_same_lag && keeps_its_length(amendment, link, record)) return;
+  amendment.parts.release(record[sequence::lag]);
+  amendment.patch.set(id, sequence::lag, lag_literal(amendment, link));
+}
+
+}  // namespace
+
+Id add_link(Amendment& amendment, const Link& link, Id predecessor, Id successor) {
+  const std::string lag = lag_literal(amendment, link);
+  const std::string type = std::string(type_literal(link.type)) + (amendment.is_2x3 ? "" : ",$");
+  return amendment.patch.add("IFCRELSEQUENCE",
+                             {amendment.head("", ""), step::ref(predecessor), step::ref(successor), lag, type});
+}
+
+void amend_links(Amendment& amendment) {
+  // The file's links, with the project's places for their tasks.
+  std::multimap<std::pair<Index, Index>, std::pair<Link, Id>> unclaimed;
+  for (Index i = 0; i < amendment.old.links.size(); ++i) {
+    Link link = amendment.old.links[i];
+    link.predecessor = amendment.tasks.now[link.predecessor];
+    link.successor = amendment.tasks.now[link.successor];
+    if (const Id id = amendment.source.links[i])
+      unclaimed.emplace(std::pair{link.predecessor, link.successor}, std::pair{link, id});
+  }
+  const auto claim = [&](const Link& link, bool must_be_equal) {
+    const auto [first, last] = unclaimed.equal_range({link.predecessor, link.successor});
+    const auto found =
+        std::find_if(first, last, [&](const auto& entry) { return !must_be_equal || entry.second.first == link; });
+    if (found == last) return false;
+    edit_link(amendment, found->second.second, found->second.first, link);
+    unclaimed.erase(found);
+    return true;
+  };
+
+  std::vector<Link> changed;
+  std::ranges::copy_if(amendment.project.links, std::back_inserter(changed),
+                       [&](const Link& link) { return !claim(link, true); });
+  for (const Link& link : changed) {
+    if (!claim(link, false))
+      add_link(amendment, link, amendment.tasks.records[link.predecessor], amendment.tasks.records[link.successor]);
+  }
+  for (const auto& [tasks, link] : unclaimed) amendment.ties.remove(link.second);
+}
+
+}  // namespace ifcplan::ifc::create
