@@ -3,16 +3,14 @@
 namespace ifcplan::cli {
 
 Command schedule_command();
+Command level_command();
 Command cost_command();
 Command report_command();
 Command convert_command();
 
 std::vector<Command> all_commands() {
   return {
-      schedule_command(),
-      cost_command(),
-      report_command(),
-      convert_command(),
+      schedule_command(), level_command(), cost_command(), report_command(), convert_command(),
   };
 }
 

@@ -23,22 +23,25 @@ BackwardPass::BackwardPass(const Network& network, const ForwardPass& forward)
 void BackwardPass::run(Instant finish) {
   const auto order = network_->order();
   for (auto node = order.rbegin(); node != order.rend(); ++node) {
-    if (network_->kind(*node) != NodeKind::activity) {
-      pass_through_summary(*node, true);
-      continue;
-    }
-    const Activity& activity = network_->activity(*node);
-    if (activity.status == Status::complete) {
-      late_[*node] = {forward_->dates(*node), forward_->driver(*node)};
-      const Span limits = forward_->relay(*node) == long_ago ? Limits{}.dates : limits_by_successors(*node).dates;
-      const Instant relay = std::min(limits.start, limits.finish);
-      offered_[*node] = {relay, relay};
-      continue;
-    }
-    const bool is_external = !activity.plain && network_->project().tasks[*node].external;
-    late_[*node] = is_external ? late_of_external(*node) : late_of_own(*node, finish);
-    offer(*node, late_[*node].dates);
+    const bool ends_early = network_->project().rules.open_ends_critical &&
+                            network_->kind(*node) == NodeKind::activity && limits_by_successors(*node).is_open();
+    place(*node, ends_early ? std::min(finish, forward_->dates(*node).finish) : finish);
   }
+}
+
+void BackwardPass::place(Node node, Instant finish) {
+  if (network_->kind(node) != NodeKind::activity) return pass_through_summary(node, true);
+  const Activity& activity = network_->activity(node);
+  if (activity.status == Status::complete) {
+    late_[node] = {forward_->dates(node), forward_->driver(node)};
+    const Span limits = forward_->relay(node) == long_ago ? Limits{}.dates : limits_by_successors(node).dates;
+    const Instant relay = std::min(limits.start, limits.finish);
+    offered_[node] = {relay, relay};
+    return;
+  }
+  const bool is_external = !activity.plain && network_->project().tasks[node].external;
+  late_[node] = is_external ? late_of_external(node) : late_of_own(node, finish);
+  offer(node, late_[node].dates);
 }
 
 BackwardPass::Limits BackwardPass::limits_by_successors(Index task) const {
@@ -54,8 +57,6 @@ BackwardPass::Limits BackwardPass::limits_by_successors(Index task) const {
 BackwardPass::Late BackwardPass::late_of_own(Index task, Instant finish) const {
   const Activity& activity = network_->activity(task);
   Limits limits = limits_by_successors(task);
-  if (limits.is_open() && network_->project().rules.open_ends_critical)
-    finish = std::min(finish, forward_->dates(task).finish);
   if (finish < limits.dates.finish) limits.bind(false, finish, {Cause::project_finish});
   if (activity.plain) return latest(task, limits);
 

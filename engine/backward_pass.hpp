@@ -15,6 +15,10 @@ class BackwardPass {
 
   /// Late dates: as late as successors' late dates, constraints and `finish` allow.
   void run(Instant finish);
+  /// For callers that choose dates as they go: `place` each node after its successors, and `offer` the dates that an
+  /// activity's predecessors are to see in place of its late ones.
+  void place(Node node, Instant finish);
+  void offer(Index task, Span dates);
   /// After `run`: the latest dates of an activity's remaining work, and what limits them.
   [[nodiscard]] Span dates(Index task) const { return late_[task].dates; }
   [[nodiscard]] Driver driver(Index task) const { return late_[task].driver; }
@@ -47,7 +51,6 @@ class BackwardPass {
   [[nodiscard]] Span seen_by_predecessors(Node node, bool needs_finish) const;
   [[nodiscard]] Late latest(Index task, const Limits& limits) const;
   void keep_link_clock(Index task, const Limits& limits, Span& dates) const;
-  void offer(Index task, Span dates);
 
   const Network* network_;
   const ForwardPass* forward_;

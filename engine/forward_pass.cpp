@@ -29,7 +29,8 @@ struct ForwardPass::Bounds {
   }
 };
 
-ForwardPass::ForwardPass(const Network& network) : network_(&network), nodes_(network.node_count()) {
+ForwardPass::ForwardPass(const Network& network)
+    : network_(&network), nodes_(network.node_count()), overridden_(network.node_count()) {
   const Project& project = network.project();
   if (network.floor() > project.start && network.floor() == project.data_date) floor_driver_.cause = Cause::data_date;
 }
@@ -222,7 +223,7 @@ void ForwardPass::place_activity(Index task, WorkTime delay) {
     placed = {*facts.held, {}, std::max(work, WorkTime{}), {Cause::held}};
   } else {
     place_work(task, started ? bounds_of_started(task) : bounds_of_unstarted(task), started ? WorkTime{} : delay);
-    apply_overriding_constraints(task);
+    apply_overriding_constraints(task, delay);
   }
   placed.first_start = facts.progress.actual_start.value_or(placed.dates.start);
   if (started && project.rules.lag_from_remaining_start && project.data_date) placed.relay = placed.dates.start;
@@ -258,10 +259,11 @@ void ForwardPass::place_work(Index task, const Bounds& bounds, WorkTime delay) {
   placed.first_start = placed.dates.start;
 }
 
-void ForwardPass::apply_overriding_constraints(Index task) {
+void ForwardPass::apply_overriding_constraints(Index task, WorkTime delay) {
   const Task& facts = network_->project().tasks[task];
   const WorkCalendar& calendar = *network_->activity(task).calendar;
   Placed& placed = nodes_[task];
+  if (!input_.levelled) overridden_[task] = false;
   for (std::size_t slot = 0; slot < facts.constraints.size(); ++slot) {
     const Constraint& constraint = facts.constraints[slot];
     if (constraint.advisory) continue;
@@ -269,9 +271,14 @@ void ForwardPass::apply_overriding_constraints(Index task) {
       placed.work = std::max(WorkTime{}, calendar.work_between(placed.dates.start, constraint.date));
       placed.dates.finish = calendar.add(placed.dates.start, placed.work);
     } else if (overrides_links(constraint.kind, network_->project().rules) && !facts.progress.actual_start) {
-      const Span dates = mandatory_dates(calendar, constraint, placed.work);
-      if (!is_mandatory(constraint.kind) && calendar.position(dates.start) >= calendar.position(placed.dates.start))
-        continue;
+      Span dates = mandatory_dates(calendar, constraint, placed.work);
+      if (!is_mandatory(constraint.kind)) {
+        const WorkTime position = calendar.position(dates.start) + delay;
+        if (position >= calendar.position(placed.dates.start) || (input_.levelled && !overridden_[task])) continue;
+        overridden_[task] = true;
+        if (!delay.is_zero())
+          dates = {calendar.start_at(position), calendar.add(calendar.start_at(position), placed.work)};
+      }
       placed.dates = dates;
       placed.driver = {Cause::constraint, static_cast<std::uint16_t>(slot), task};
     }

@@ -13,6 +13,8 @@ struct PassInput {
   std::span<const WorkTime> remaining;
   std::span<const Instant> releases;  // no remaining work starts earlier
   std::span<const WorkTime> delays;
+  /// A latest date that beats links yields to levelling: it holds only the tasks that it held in the last pass without.
+  bool levelled = false;
 };
 
 /// The earliest dates of every node. One object can run many times without allocating.
@@ -47,6 +49,8 @@ class ForwardPass {
   [[nodiscard]] WorkTime lag_left(const Edge& edge, Node predecessor) const;
   /// Whether links into the task still bind it.
   [[nodiscard]] bool obeys_links(Index task) const;
+  /// Whether a latest date put the task earlier than its links allow.
+  [[nodiscard]] bool is_overridden(Index task) const { return overridden_[task]; }
   /// The latest finish of the project's own activities, after `run`.
   [[nodiscard]] Instant finish() const { return finish_; }
 
@@ -75,13 +79,14 @@ class ForwardPass {
   void place_complete(Index task);
   void place_activity(Index task, WorkTime delay);
   void place_work(Index task, const Bounds& bounds, WorkTime delay);
-  void apply_overriding_constraints(Index task);
+  void apply_overriding_constraints(Index task, WorkTime delay);
 
   const Network* network_;
   PassInput input_;
   Driver floor_driver_;
   Instant finish_;
   std::vector<Placed> nodes_;
+  std::vector<bool> overridden_;
 };
 
 }  // namespace ifcplan

@@ -108,7 +108,7 @@ void apply_delays(const Network& network, ForwardPass& forward, const std::vecto
                   std::vector<TaskDates>& all) {
   std::vector<Instant> releases(all.size());
   for (Index task = 0; task < all.size(); ++task) releases[task] = all[task].early_start;
-  forward.run({.releases = releases, .delays = delays});
+  forward.run({.releases = releases, .delays = delays, .levelled = true});
   for (Index task = 0; task < all.size(); ++task) {
     if (network.kind(task) == NodeKind::activity) take_placing(forward, task, all[task]);
   }

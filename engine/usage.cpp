@@ -28,7 +28,8 @@ void add_overloads(UsageSweep& sweep, Index resource, std::vector<Overload>& fou
       goes_on = true;
       Overload& overload = found.back();
       overload.span.finish = piece.span.finish;
-      if (in_units(piece.units) - in_units(sweep.capacity()) > overload.units - overload.capacity) {
+      if (in_units(piece.units - sweep.capacity()) > overload.excess) {
+        overload.excess = in_units(piece.units - sweep.capacity());
         overload.units = in_units(piece.units);
         overload.capacity = in_units(sweep.capacity());
         overload.tasks = sweep.tasks_at(piece.span.start, tasks_named);
@@ -36,15 +37,6 @@ void add_overloads(UsageSweep& sweep, Index resource, std::vector<Overload>& fou
     }
     if (goes_on) involved = sweep.loaded_calendars();
   }
-}
-
-std::optional<double> most_capacity(const Resource& resource, Span span) {
-  if (resource.capacity.empty()) return std::nullopt;
-  double most = 0;
-  for (const CapacityStep& step : resource.capacity) {
-    if (step.from < span.finish) most = step.from <= span.start ? step.units : std::max(most, step.units);
-  }
-  return most;
 }
 
 Span span_of(Date first_day, Period period) { return {Instant{first_day}, Instant{next_period(first_day, period)}}; }
@@ -91,6 +83,15 @@ std::vector<Overload> find_overloads(const Project& project, const Schedule& sch
     add_overloads(sweep, resource, found);
   }
   return found;
+}
+
+std::optional<double> most_capacity(const Resource& resource, Span span) {
+  if (resource.capacity.empty()) return std::nullopt;
+  double most = 0;
+  for (const CapacityStep& step : resource.capacity) {
+    if (step.from < span.finish) most = step.from <= span.start ? step.units : std::max(most, step.units);
+  }
+  return most;
 }
 
 std::vector<PeriodUsage> usage_by_period(const Project& project, const Schedule& schedule, Period period) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "calendar/period.hpp"
@@ -22,13 +23,17 @@ bool holds_resource(const Project& project, const Assignment& assignment);
 struct Overload {
   Index resource = none;
   Span span;
-  double units = 0;          // where the excess is greatest
-  double capacity = 0;       // there
+  double units = 0;     // where the excess is greatest
+  double capacity = 0;  // there
+  double excess = 0;
   std::vector<Index> tasks;  // at work there; the first few
 };
 
 /// Of the remaining work, by resource and then by time.
 std::vector<Overload> find_overloads(const Project& project, const Schedule& schedule);
+
+/// Nothing for a resource without a limit.
+std::optional<double> most_capacity(const Resource& resource, Span span);
 
 struct PeriodUsage {
   Index resource = none;

@@ -7,6 +7,7 @@
 #include "io/msproject/writer.hpp"
 #include "io/primavera/reader.hpp"
 #include "io/primavera/xer_writer.hpp"
+#include "io/psplib/reader.hpp"
 #include "io/sheet/task_list.hpp"
 #include "model/error.hpp"
 
@@ -30,7 +31,7 @@ ProjectFile read_project(const InputFile& input, const ReadOptions& options) {
       return sheet::read_task_list(input, options);
 
     case Format::psplib:
-      break;
+      return read_psplib(input, options);
 
     case Format::study:
     case Format::run_store:

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/tables/schedule_tables.hpp"
 #include "calendar/time_text.hpp"
 
 namespace ifcplan {
@@ -33,7 +32,9 @@ void add_overloads(Result& result, const Project& project, const std::vector<Ove
       .add("units", "Needed", number, &Overload::units)
       .add("capacity", "Capacity", number, &Overload::capacity)
       .add("excess", "Over by", number, &Overload::excess)
-      .add("tasks", "Task keys", list, [&](const Overload& row) { return words_for(project, row.tasks, true); }, programs)
+      .add(
+          "tasks", "Task keys", list, [&](const Overload& row) { return words_for(project, row.tasks, true); },
+          programs)
       .add("task_ids", "Tasks", list, [&](const Overload& row) { return words_for(project, row.tasks, false); });
   result.tables.push_back(std::move(rows.table));
   if (overloads.empty()) return;
@@ -44,15 +45,17 @@ void add_overloads(Result& result, const Project& project, const std::vector<Ove
     resources += overloads[at].resource != overloads[at - 1].resource ? 1 : 0;
   }
   const std::string name = resource_label(project.resources[first.resource]);
-  result.headlines.push_back({"Overloads", fmt::format("{}, of {}", overloads.size(),
-                                                       resources == 1 ? name : fmt::format("{} resources", resources))});
+  result.headlines.push_back(
+      {"Overloads",
+       fmt::format("{}, of {}", overloads.size(), resources == 1 ? name : fmt::format("{} resources", resources))});
   result.warnings.warn("overload", "a resource is overloaded",
                        fmt::format("{} from {}: {:g} needed, {:g} available", name, to_readable(first.span.start),
                                    first.units, first.capacity),
                        overloads.size());
 }
 
-void add_usage(Result& result, const Project& project, const Schedule& schedule, Period period, const Schedule* before) {
+void add_usage(Result& result, const Project& project, const Schedule& schedule, Period period,
+               const Schedule* before) {
   std::vector<PeriodUsage> usage = usage_by_period(project, schedule, period);
   const auto earlier_peaks = std::make_shared<std::map<std::pair<Index, Date>, double>>();
   if (before != nullptr) {

@@ -5,6 +5,20 @@
 
 namespace ifcplan {
 
+/// Its name, or whichever of id and key there is.
+inline std::string resource_label(const Resource& resource) {
+  return !resource.name.empty() ? resource.name : !resource.id.empty() ? resource.id : resource.key;
+}
+
+/// For rows that have a `resource`.
+template <class Row>
+Rows<Row>& add_resource_columns(Rows<Row>& rows, const Project& project) {
+  const auto key = [&](const Row& row) { return project.resources[row.resource].key; };
+  const auto label = [&](const Row& row) { return resource_label(project.resources[row.resource]); };
+  return rows.add("resource_key", "Resource key", ColumnType::text, key, Audience::programs)
+      .add("resource", "Resource", ColumnType::text, label);
+}
+
 /// Adds `overloads`, with a headline and a warning if there are any, to a schedule_result.
 void add_overloads(Result& result, const Project& project, const std::vector<Overload>& overloads);
 

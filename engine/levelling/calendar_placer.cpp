@@ -80,7 +80,8 @@ double CalendarPlacer::cost(Tick /*finish*/) const {
   return 150.0 * problem_->network.node_count() + needs * (100 + steps) * lanes;
 }
 
-void CalendarPlacer::restart(const PassInput& input) {
+void CalendarPlacer::restart(PassInput input) {
+  input.levelled = true;
   own_delays_ = input.delays;
   forward_.begin(input);
   for (const Node node : problem_->settled) forward_.place(node, own_delay(node));

@@ -22,7 +22,7 @@ class CalendarPlacer : public Placer {
   [[nodiscard]] double cost(Tick finish) const override;
 
   /// Later forward passes take this input in place of the early starts. What it refers to must outlive them.
-  void restart(const PassInput& input);
+  void restart(PassInput input);
   /// Unlike place_early, it throws TimeError if a calendar runs out.
   Score place_forward(const Order& order);
   /// Of the last forward pass.

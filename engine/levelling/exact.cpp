@@ -24,7 +24,7 @@ class BranchAndBound {
       : problem_(problem),
         budget_(budget),
         share_(share),
-        pass_(problem.network),
+        pass_(problem.early),
         releases_(problem.releases),
         barred_from_(releases_.size(), far_future),
         uses_(problem.demands.pools.size()),
@@ -60,7 +60,7 @@ class BranchAndBound {
 
   Score place() {
     try {
-      pass_.run({.releases = releases_});
+      pass_.run({.releases = releases_, .levelled = true});
     } catch (const TimeError&) {
       return no_score;
     }

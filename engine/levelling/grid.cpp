@@ -27,9 +27,6 @@ class GridMaker {
   }
 
   std::optional<Grid> make() {
-    for (const Lane& lane : problem_.demands.lanes) {
-      if (lane.calendar != grid_.calendar) return std::nullopt;
-    }
     for (auto node = network_.order().rbegin(); node != network_.order().rend(); ++node) {
       if (!moves_[*node]) continue;
       if (!suits(*node)) return std::nullopt;
@@ -64,6 +61,7 @@ class GridMaker {
       const Activity& activity = network_.activity(node);
       if (activity.status != Status::not_started || same_hours_(activity.calendar) != grid_.calendar) return false;
       if (!problem_.demands.of[node].empty() && !problem_.can_wait[node]) return false;
+      if (problem_.early.is_overridden(node)) return false;
     }
     return std::ranges::all_of(network_.out_of(node), [&](const Edge& edge) {
       if (edge.link == none || !moves_[edge.other]) return true;
@@ -177,8 +175,8 @@ class GridMaker {
 }  // namespace
 
 std::optional<Grid> grid_of(const Problem& problem) {
-  if (problem.demands.lanes.empty()) return std::nullopt;
-  return GridMaker(problem, *problem.demands.lanes.front().calendar).make();
+  if (problem.common_calendar == nullptr) return std::nullopt;
+  return GridMaker(problem, *problem.common_calendar).make();
 }
 
 }  // namespace ifcplan::levelling

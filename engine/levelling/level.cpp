@@ -12,7 +12,7 @@ namespace {
 
 using namespace levelling;
 
-constexpr std::int64_t least_effort = 30;
+constexpr std::int64_t least_effort = 20;
 constexpr std::int64_t least_effort_if_tiny = 30'000;
 constexpr double share_for_exact_search = 0.6;
 constexpr double share_before_priorities = 0.93;

@@ -7,15 +7,16 @@
 namespace ifcplan::levelling {
 namespace {
 
-double seconds_of(Instant time) { return static_cast<double>(time.seconds); }
-
-const TaskDates& dates_of(const Problem& problem, Job job) {
-  return problem.unlevelled.tasks[problem.network.task_of(problem.nodes[job])];
+/// Working time where all resources work the same hours, so that weekends do not sway an order. Else the clock.
+double seconds_of(const Problem& problem, Instant time) {
+  return static_cast<double>(problem.common_calendar != nullptr ? problem.common_calendar->position(time).seconds
+                                                                : time.seconds);
 }
 
 double length_of(const Problem& problem, Job job) {
   if (!problem.uses_resources(job)) return 0;
-  return seconds_of(dates_of(problem, job).early_finish) - seconds_of(dates_of(problem, job).early_start);
+  const Span dates = problem.early.dates(problem.nodes[job]);
+  return seconds_of(problem, dates.finish) - seconds_of(problem, dates.start);
 }
 
 /// For each job, the time for which it would fill its resources alone; the busiest resources count the most.
@@ -88,7 +89,8 @@ Order order_of_starts(const Problem& problem, const std::vector<Instant>& starts
   Keys keys(problem.size());
   for (Job job = problem.size(); job-- > 0;) {
     const Node node = problem.nodes[job];
-    keys[job] = seconds_of(problem.uses_resources(job) && node < starts.size() ? starts[node] : far_future);
+    keys[job] =
+        static_cast<double>((problem.uses_resources(job) && node < starts.size() ? starts[node] : far_future).seconds);
     // With a lead a successor can start first, and it must not fall behind the tasks that start in between.
     for (const Job next : problem.successors[job]) keys[job] = std::min(keys[job], keys[next]);
   }
@@ -96,15 +98,18 @@ Order order_of_starts(const Problem& problem, const std::vector<Instant>& starts
 }
 
 std::vector<Keys> priority_rules(const Problem& problem) {
-  std::vector<Keys> rules;
-  const auto add = [&](auto key) {
-    Keys& keys = rules.emplace_back(problem.size());
-    for (Job job = 0; job < problem.size(); ++job) keys[job] = key(dates_of(problem, job));
-  };
-  add([](const TaskDates& dates) { return seconds_of(dates.late_start); });
-  add([](const TaskDates& dates) { return seconds_of(dates.late_finish); });
-  add([](const TaskDates& dates) { return (seconds_of(dates.early_start) + seconds_of(dates.late_start)) / 2; });
-  add([](const TaskDates& dates) { return seconds_of(dates.late_start) - seconds_of(dates.early_start); });
+  std::vector<Keys> rules(4, Keys(problem.size()));
+  const double origin = seconds_of(problem, problem.earliest);
+  for (Job job = 0; job < problem.size(); ++job) {
+    if (!problem.uses_resources(job)) continue;
+    const TaskDates& dates = problem.unlevelled.tasks[problem.nodes[job]];
+    const double early = seconds_of(problem, dates.early_start) - origin;
+    const double late = seconds_of(problem, dates.late_start) - origin;
+    rules[0][job] = late;
+    rules[1][job] = late + length_of(problem, job);
+    rules[2][job] = (early + late) / 2;
+    rules[3][job] = late - early;
+  }
   rules.push_back(heaviest_chains(problem));
   return rules;
 }

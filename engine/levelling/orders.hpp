@@ -16,7 +16,7 @@ Order order_by(const Problem& problem, const Keys& keys);
 /// `starts` is by task.
 Order order_of_starts(const Problem& problem, const std::vector<Instant>& starts);
 
-/// The classic priority rules, the most reliable first. All keys are in seconds.
+/// Late start, late finish, mid-float, least float, and the heaviest chain of resource work. All keys are in seconds.
 std::vector<Keys> priority_rules(const Problem& problem);
 /// The keys with noise of up to a few usual durations.
 Keys shaken(const Problem& problem, Keys keys, Random& random);

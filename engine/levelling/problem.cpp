@@ -46,7 +46,7 @@ bool takes_delay(const Network& network, Index task) {
 bool follows_links(const Problem& problem, Node node) {
   if (problem.network.kind(node) != NodeKind::activity) return true;
   if (problem.network.activity(node).status == Status::complete) return problem.early.relay(node) != long_ago;
-  return !is_fixed(problem.network, node) && problem.early.obeys_links(node);
+  return !is_fixed(problem.network, node) && !problem.early.is_overridden(node) && problem.early.obeys_links(node);
 }
 
 /// From a node's own constraints, and from its links to tasks that cannot give way.
@@ -109,7 +109,11 @@ Problem::Problem(const Network& logic, PoolsOf scope)
       demands(logic, earliest, scope),
       job_of(logic.node_count(), none),
       can_wait(logic.node_count()) {
-  early.run({.releases = releases});
+  early.run();
+  early.run({.releases = releases, .levelled = true});
+  const auto differs = [&](const Lane& lane) { return lane.calendar != demands.lanes.front().calendar; };
+  if (!demands.lanes.empty() && std::ranges::none_of(demands.lanes, differs))
+    common_calendar = demands.lanes.front().calendar;
   sort_nodes(*this);
   for (const Node node : nodes) {
     add_jobs(*this, network.into(node), predecessors);

@@ -54,6 +54,7 @@ struct Problem {
   ForwardPass early;              // by logic alone
   Instant earliest;               // of all remaining work
   Demands demands;
+  const WorkCalendar* common_calendar = nullptr;  // of all lanes, if they have one
 
   std::vector<Node> settled;    // no delay moves them; all three lists are in the network's order
   std::vector<Node> nodes;      // of the jobs: they use a resource, have a due, or lead to one that does

@@ -17,7 +17,7 @@ constexpr std::int64_t least_effort = 20;
 constexpr Index chains_per_round = 2;
 /// Past this many sweeps for each task, several short chains find more than one long one.
 constexpr double sweeps_per_task = 20;
-constexpr double first_noise = 20;
+constexpr double first_noise = 10;
 
 struct Smoothed {
   double squares = std::numeric_limits<double>::infinity();

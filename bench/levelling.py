@@ -1,0 +1,197 @@
+"""How good levelled and smoothed schedules are, and how soon they come. Every schedule is checked independently.
+
+python -m bench.levelling                          a small sample of every section
+python -m bench.levelling psplib --sample 0        all of j30, j60 and j120
+python -m bench.levelling psplib --sets j120 --seconds 10 --sample 60
+"""
+
+import argparse
+import csv
+import datetime
+import json
+import random
+import statistics
+import subprocess
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bench import cpsat, rcpsp, xer_check
+from bench.common import BINARY, corpus, print_table, scratch, timed_once
+
+HOTEL_CAPACITIES = {"EFFORT": 4.0, "Mechnical Skilled Labours": 1.5, "Electrical Skilled Labours": 1.25}
+
+
+@dataclass(frozen=True)
+class Case:
+    path: Path
+    critical_path: int
+    best_known: int
+
+    def points(self, finish: int) -> float:
+        """The percentage by which the finish exceeds the critical path, less that of the best known."""
+        return 100 * (finish - self.best_known) / self.critical_path
+
+
+def cases_of(folder: Path, name: str, sample: int) -> list[Case]:
+    """One from each of `sample` equal stretches of the set, which is ordered by its generator's parameters."""
+    with (folder / "psplib/bounds.csv").open() as bounds:
+        cases = [
+            Case(folder / f"psplib/{name}/{row['instance']}.sm", int(row["critical_path"]), int(row["best_known"]))
+            for row in csv.DictReader(bounds)
+            if row["set"] == name
+        ]
+    cases.sort(key=lambda case: [int(part) for part in case.path.stem.removeprefix(name).split("_")])
+    count = min(sample or len(cases), len(cases))
+    chance = random.Random(1)
+    return [chance.choice(cases[len(cases) * at // count : len(cases) * (at + 1) // count]) for at in range(count)]
+
+
+def level(path: Path, *flags: object) -> dict[str, Any]:
+    done = subprocess.run([BINARY, "level", path, "--json", *map(str, flags)], capture_output=True, check=False)
+    if done.returncode not in (0, 1):
+        raise RuntimeError(done.stderr.decode())
+    result: dict[str, Any] = json.loads(done.stdout)
+    return result
+
+
+def finish_of(path: Path, instance: rcpsp.Instance, seconds: float, options: argparse.Namespace) -> int:
+    result = level(path, "--time-limit", seconds, "--threads", options.threads)
+    return instance.check(rcpsp.starts_in(result, instance, on_site=path.suffix == ".ifc"))
+
+
+def mean_points(cases: list[Case], finishes: list[int]) -> str:
+    return f"{statistics.mean(case.points(finish) for case, finish in zip(cases, finishes, strict=True)):.3f}"
+
+
+def psplib(folder: Path, options: argparse.Namespace) -> None:
+    rows = []
+    for name in options.sets:
+        cases = cases_of(folder, name, options.sample)
+        finishes = [finish_of(case.path, rcpsp.read_sm(case.path), options.seconds, options) for case in cases]
+        excesses = [finish / case.best_known - 1 for case, finish in zip(cases, finishes, strict=True)]
+        as_good = sum(excess <= 0 for excess in excesses)
+        rows.append([name, len(cases), mean_points(cases, finishes), f"{statistics.mean(excesses):.3%}", as_good])
+    title = f"Set, at {options.seconds:g} s"
+    print_table([title, "Instances", "Points above best known", "Longer than best known", "As good"], rows)
+
+
+def ifc(folder: Path, options: argparse.Namespace) -> None:
+    cases = cases_of(folder, "j120", options.sample)
+    plain, on_site = [], []
+    with scratch() as work:
+        for case in cases:
+            instance = rcpsp.read_sm(case.path)
+            rcpsp.write_ifc(instance, work / "case.ifc")
+            plain.append(finish_of(case.path, instance, options.seconds, options))
+            on_site.append(finish_of(work / "case.ifc", instance, options.seconds, options))
+    rows = [[".sm", mean_points(cases, plain)], ["IFC with weekends and holidays", mean_points(cases, on_site)]]
+    print_table([f"{len(cases)} of j120, at {options.seconds:g} s", "Points above best known"], rows)
+
+
+def solver(folder: Path, options: argparse.Namespace) -> None:
+    cases = cases_of(folder, "j120", options.solver_sample)
+    rows = []
+    for seconds in options.solver_seconds:
+        solved, ours, theirs = [], [], []
+        for case in cases:
+            instance = rcpsp.read_sm(case.path)
+            if (starts := cpsat.shortest(instance, seconds, options.threads)[0]) is not None:
+                solved.append(case)
+                theirs.append(instance.check(starts))
+                ours.append(finish_of(case.path, instance, seconds, options))
+        points = [mean_points(solved, finishes) if solved else "-" for finishes in (ours, theirs)]
+        rows.append([f"{seconds:g} s", f"{len(solved)} of {len(cases)}", *points])
+    print_table(["j120", "CP-SAT found a schedule", "On those: ifcplan, points", "CP-SAT, points"], rows)
+
+
+def smoothing(folder: Path, options: argparse.Namespace) -> None:
+    cases = cases_of(folder, "j30", options.solver_sample)
+    proven, unproven = [], []
+    for case in cases:
+        instance = rcpsp.read_sm(case.path)
+        result = level(case.path, "--smooth", "--capacity", "*=1000", "--threads", options.threads)
+        ours = rcpsp.starts_in(result, instance)
+        instance.check_logic(ours)
+        if instance.finish(ours) > case.critical_path:
+            raise ValueError(f"smoothing moved the finish of {case.path.stem}")
+        theirs, is_proven = cpsat.smoothest(instance, options.proof_seconds, options.proof_workers)
+        if theirs is not None:
+            instance.check_logic(theirs)
+            (proven if is_proven else unproven).append(instance.squares(ours) / instance.squares(theirs) - 1)
+    rows = [
+        [name, len(excesses), f"{statistics.mean(excesses):.2%}", f"{max(excesses):.2%}"]
+        for name, excesses in (("CP-SAT's proven optimum", proven), ("CP-SAT's best, unproven", unproven))
+        if excesses
+    ]
+    print_table([f"Squared usage on {len(cases)} of j30, against", "Instances", "Mean excess", "Worst"], rows)
+
+
+def measure(name: str, path: Path, check: Callable[[dict[str, Any]], object], *flags: object) -> list[object]:
+    """Whole commands are timed, with reading the file and writing all results as JSON."""
+    with scratch() as work:
+        timings = []
+        for effort in (["--effort", 1], []):
+            timings.append(timed_once([BINARY, "level", path, "-o", work / "result.json", *flags, *effort]))
+            result = json.loads((work / "result.json").read_text())
+            check(result)
+
+    def days(time: str) -> int:
+        return (datetime.date.fromisoformat(time[:10]) - datetime.date.fromisoformat(start[:10])).days + 1
+
+    start, levelling = result["project"]["start"], result["levelling"]
+    finishes = (levelling["priority_rule_finish"], result["project"]["finish"], levelling["earliest_possible_finish"])
+    seconds = (f"{timing.seconds:.2f} s" for timing in timings)
+    return [name, *seconds, f"{max(timing.peak_mb for timing in timings):.0f} MB", *map(days, finishes)]
+
+
+def measure_made_up(jobs: int, threads: int) -> list[object]:
+    instance = rcpsp.made_up(jobs, 50)
+
+    def check(result: dict[str, Any]) -> int:
+        return instance.check(rcpsp.starts_in(result, instance, on_site=True))
+
+    with scratch() as work:
+        rcpsp.write_ifc(instance, work / "large.ifc")
+        return measure(f"{jobs:,} tasks, 50 resources, IFC", work / "large.ifc", check, "--threads", threads)
+
+
+def scale(folder: Path | None, options: argparse.Namespace) -> None:
+    rows = [measure_made_up(jobs, options.threads) for jobs in options.tasks]
+    if folder:
+        hotel = folder / "xer/hotel.xer"
+        flags = [f"--capacity={name}={units}" for name, units in HOTEL_CAPACITIES.items()]
+        flags += ["--threads", options.threads]
+        rows.append(measure("hotel.xer", hotel, lambda result: xer_check.check(hotel, result, HOTEL_CAPACITIES), *flags))
+    header = ["Project", "First schedule", "Default search", "Memory", "Days: best rule", "Levelled", "Lower bound"]
+    print_table(header, rows)
+
+
+def main() -> None:
+    on_corpus = {"psplib": psplib, "ifc": ifc, "solver": solver, "smoothing": smoothing}
+    names = [*on_corpus, "scale"]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(names)}; all by default")
+    parser.add_argument("--sets", nargs="+", default=["j30", "j60", "j120"], choices=["j30", "j60", "j120"])
+    parser.add_argument("--sample", type=int, default=12, help="instances of each set; 0 for all")
+    parser.add_argument("--seconds", type=float, default=1, help="for each instance")
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--solver-sample", type=int, default=3, help="instances that CP-SAT gets too")
+    parser.add_argument("--solver-seconds", type=float, nargs="+", default=[1, 10])
+    parser.add_argument("--proof-seconds", type=float, default=10, help="for CP-SAT to prove the smoothest schedule")
+    parser.add_argument("--proof-workers", type=int, default=2)
+    parser.add_argument("--tasks", type=int, nargs="*", default=[10_000, 100_000], help="sizes of the made-up projects")
+    options = parser.parse_args()
+    if unknown := set(options.sections) - set(names):
+        parser.error(f"there is no section {unknown.pop()}")
+    folder = corpus()
+    for name in options.sections or names:
+        if name == "scale":
+            scale(folder, options)
+        elif folder:
+            on_corpus[name](folder, options)
+
+
+if __name__ == "__main__":
+    main()

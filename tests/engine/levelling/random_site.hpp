@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/project.hpp"
+
+namespace ifcplan::test {
+
+struct SiteMix {
+  Index tasks = 30;
+  int longest_hours = 30;
+  bool calendars = true;  // several, with nights and weekends, and elapsed tasks and lags
+  bool summaries = true;
+  bool progress = true;
+  bool odd_times = true;  // durations to the second
+};
+
+/// A project with all link types, leads, earliest dates, fractional units and capacities that change.
+/// Every link leads to a later task, and every need can be met.
+Project random_site(std::uint32_t seed, const SiteMix& mix);
+
+}  // namespace ifcplan::test

@@ -1,0 +1,229 @@
+#include <catch2/catch.hpp>
+#include <map>
+
+#include "engine/levelling/calendar_placer.hpp"
+#include "engine/levelling/fixed_order.hpp"
+#include "engine/levelling/grid_placer.hpp"
+#include "engine/levelling/level.hpp"
+#include "engine/levelling/moves.hpp"
+#include "engine/levelling/orders.hpp"
+#include "engine/levelling/waits.hpp"
+#include "tests/engine/levelling/random_site.hpp"
+#include "tests/support/builder.hpp"
+#include "tests/support/plan_checker.hpp"
+
+namespace ifcplan::test {
+namespace {
+
+constexpr SiteMix one_calendar{.calendars = false, .odd_times = false};
+
+/// Tries every start, hour by hour, for a schedule that ends before a given time.
+class BruteForce {
+ public:
+  BruteForce(const Project& project, Instant to_beat)
+      : project_(project), calendars_(project), to_beat_(to_beat), dates_(project.tasks.size()) {}
+
+  bool can_place_from(Index task) {
+    if (task == dates_.size()) return true;
+    const WorkCalendar& calendar = calendars_.of_task(task);
+    const WorkTime work = project_.tasks[task].duration;
+    for (Instant start = project_.start; start < to_beat_; start = start + ElapsedTime::of_hours(1)) {
+      if (!(work.is_zero() ? calendar.touches(start) : calendar.works_at(start))) continue;
+      dates_[task] = {start, calendar.add(start, work)};
+      if (dates_[task].finish >= to_beat_) break;
+      if (!keeps_logic(task)) continue;
+      const bool found = take(task, 1) && can_place_from(task + 1);
+      take(task, -1);
+      if (found) return true;
+    }
+    return false;
+  }
+
+ private:
+  [[nodiscard]] bool keeps_logic(Index task) const {
+    for (const Constraint& constraint : project_.tasks[task].constraints) {
+      const Instant end =
+          constraint.kind == ConstraintKind::start_no_earlier ? dates_[task].start : dates_[task].finish;
+      if (calendars_.of_task(task).work_between(end, constraint.date) > WorkTime{}) return false;
+    }
+    return std::ranges::all_of(project_.links, [&](const Link& link) {
+      return link.successor != task || link_holds(project_, calendars_, link, dates_[link.predecessor], dates_[task]);
+    });
+  }
+
+  bool take(Index task, int sign) {
+    bool fits = true;
+    for (Instant hour = dates_[task].start; hour < dates_[task].finish; hour = hour + ElapsedTime::of_hours(1)) {
+      if (!calendars_.of_task(task).works_at(hour)) continue;
+      for (const Assignment& assignment : project_.assignments) {
+        if (assignment.task != task) continue;
+        double capacity = 0;
+        for (const CapacityStep& step : project_.resources[assignment.resource].capacity) {
+          if (step.from <= hour) capacity = step.units;
+        }
+        fits = (loads_[{assignment.resource, hour}] += sign * assignment.units) <= capacity && fits;
+      }
+    }
+    return fits;
+  }
+
+  const Project& project_;
+  Calendars calendars_;
+  Instant to_beat_;
+  std::vector<Span> dates_;
+  std::map<std::pair<Index, Instant>, double> loads_;
+};
+
+/// A milestone's time of day is a matter of display, on which brute force has no rule.
+Project without_milestones(Project project) {
+  for (Task& task : project.tasks) {
+    if (task.kind != TaskKind::milestone) continue;
+    task.kind = TaskKind::task;
+    task.duration = hours(1);
+  }
+  return project;
+}
+
+double squares_of(const Project& project, const Schedule& dates) {
+  double squares = 0;
+  for (const UsageTotal& total : usage_totals(project, dates)) squares += total.squares;
+  return squares;
+}
+
+}  // namespace
+
+TEST_CASE("levelled random sites pass the checker and keep their dates when scheduled again") {
+  int overloaded = 0;
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    Project project = random_site(seed, seed % 3 == 0 ? one_calendar : SiteMix{});
+    const Schedule before = schedule(project);
+    overloaded += capacity_fault(project, before).empty() ? 0 : 1;
+    CHECK(capacity_fault(project, before).empty() == find_overloads(project, before).empty());
+
+    const Levelling result = level(project, {.threads = 1, .effort = 60});
+    CHECK(logic_fault(project, result.schedule) + capacity_fault(project, result.schedule) == "");
+    CHECK(result.overloads.empty());
+    CHECK(result.finish_before <= result.earliest_possible_finish);
+    keep_delays(project, result);
+    CHECK(starts_of(schedule(project)) == starts_of(result.schedule));
+
+    const std::vector<ResourceWait> waits = resource_waits(project, result.schedule);
+    for (Index task = 0; task < waits.size(); ++task) {
+      CHECK(waits[task].resources.empty() == result.delays[task].is_zero());
+    }
+  }
+  CHECK(overloaded == 60);
+}
+
+TEST_CASE("on tiny sites nothing that brute force finds is earlier") {
+  int delayed = 0;
+  for (std::uint32_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    const Project project = without_milestones(random_site(seed, {.tasks = 5,
+                                                                  .longest_hours = 4,
+                                                                  .calendars = seed % 2 == 0,
+                                                                  .summaries = false,
+                                                                  .progress = false,
+                                                                  .odd_times = false}));
+    const Levelling result = level(project, {.threads = 1});
+    const Instant finish = result.schedule.finish;
+    delayed += finish > result.finish_before ? 1 : 0;
+    CHECK(logic_fault(project, result.schedule) + capacity_fault(project, result.schedule) == "");
+    CHECK(result.earliest_possible_finish == finish);
+    CHECK_FALSE(BruteForce(project, finish).can_place_from(0));
+    CHECK(BruteForce(project, finish + ElapsedTime{1}).can_place_from(0));
+  }
+  CHECK(delayed > 75);
+}
+
+TEST_CASE("the grid gives every order the finish that the engine does, with any instructions") {
+  using namespace levelling;
+  for (std::uint32_t seed = 0; seed < 30; ++seed) {
+    CAPTURE(seed);
+    const Project project = without_milestones(random_site(seed, one_calendar));
+    const Network network(project);
+    const Problem problem(network);
+    CalendarPlacer engine(problem);
+    const auto fast = grid_placer(problem);
+    const auto portable = grid_placer(problem, Instructions::portable);
+    REQUIRE(fast != nullptr);
+    Order order = order_by(problem, priority_rules(problem).front());
+    Random random(seed);
+    for (int round = 0; round < 10; ++round) {
+      for (int move = 0; move < 10; ++move) Moves(problem).shift_at_random(Direction::forward, order, random);
+      const Score score = fast->place_early(order);
+      CHECK(fast->date_of(score.finish) == engine.date_of(engine.place_early(order).finish));
+      CHECK(portable->place_early(order).finish == score.finish);
+      CHECK(fast->lower_bound() <= score.finish);
+      CHECK(engine.date_of(engine.lower_bound()) <= fast->date_of(score.finish));
+    }
+  }
+}
+
+TEST_CASE("threads do not change a levelled or a smoothed schedule") {
+  for (const SiteMix& mix : {one_calendar, SiteMix{}}) {
+    const Project project = random_site(7, mix);
+    for (const auto search : {level, smooth}) {
+      const Levelling alone = search(project, {.threads = 1, .effort = 400});
+      const Levelling together = search(project, {.threads = 5, .effort = 400});
+      CHECK(alone.delays == together.delays);
+      CHECK(alone.schedules == together.schedules);
+      CHECK(alone.schedules <= 400);
+    }
+  }
+}
+
+TEST_CASE("smoothing a levelled site keeps its finish, its logic and its capacities") {
+  int smoother = 0;
+  for (std::uint32_t seed = 0; seed < 20; ++seed) {
+    CAPTURE(seed);
+    Project project = random_site(seed, seed % 2 == 0 ? one_calendar : SiteMix{});
+    const Levelling levelled = level(project, {.threads = 1, .effort = 10});
+    keep_delays(project, levelled);
+    const Levelling result = smooth(project, {.threads = 1, .effort = 60});
+    CHECK(result.schedule.finish <= levelled.schedule.finish);
+    CHECK(logic_fault(project, result.schedule) + capacity_fault(project, result.schedule) == "");
+    CHECK(squares_of(project, result.schedule) <= squares_of(project, levelled.schedule));
+    smoother += squares_of(project, result.schedule) < squares_of(project, levelled.schedule) ? 1 : 0;
+  }
+  CHECK(smoother >= 15);
+}
+
+TEST_CASE("a fixed order keeps within capacities whatever the durations") {
+  for (std::uint32_t seed = 0; seed < 10; ++seed) {
+    CAPTURE(seed);
+    Project project = random_site(seed, {});
+    const Network network(project);
+    FixedOrderPass pass(network, level(project, {.threads = 1, .effort = 20}).schedule);
+    Project slower = project;
+    std::vector<WorkTime> remaining;
+    for (Task& task : slower.tasks) {
+      task.duration = task.duration.times(1 + 0.3 * static_cast<double>(remaining.size() % 4));
+      remaining.push_back(task.remaining());
+    }
+    const Instant finish = pass.run({.remaining = remaining});
+    for (Index task = 0; task < slower.tasks.size(); ++task) slower.tasks[task].levelling_delay = pass.wait(task);
+    const Schedule dates = schedule(slower);
+    CHECK(dates.finish == finish);
+    CHECK(logic_fault(slower, dates) + capacity_fault(slower, dates) == "");
+  }
+}
+
+TEST_CASE("the checker objects to a task that is moved") {
+  Builder site;
+  const Index first = site.task("A", days(2));
+  const Index second = site.task("B", days(1));
+  site.link(first, second);
+  site.assign(first, site.resource("Crane", 1));
+  site.assign(second, 0);
+  Schedule dates = schedule(site.done());
+  CHECK(logic_fault(site.project, dates) + capacity_fault(site.project, dates) == "");
+  dates.tasks[second].resume = at("2027-03-02 08:00");
+  CHECK(logic_fault(site.project, dates) == "B: its duration changed");
+  dates.tasks[second].finish = at("2027-03-02 17:00");
+  CHECK(logic_fault(site.project, dates) == "broken link A -> B");
+  CHECK(capacity_fault(site.project, dates) == "Crane is overloaded at 2027-03-02T08:00:00");
+}
+
+}  // namespace ifcplan::test
