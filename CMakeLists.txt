@@ -25,3 +25,5 @@ if(IFCPLAN_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+include(cmake/package.cmake)

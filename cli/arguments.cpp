@@ -32,9 +32,7 @@ void declare(CLI::App& app, const Command& command) {
 }
 
 void check_choice(const Flag& flag, const std::string& value) {
-  const bool has_choices = flag.value.find('|') != std::string::npos &&
-                           flag.value.find_first_of("abcdefghijklmnopqrstuvwxyz0123456789") != std::string::npos;
-  if (has_choices && ("|" + flag.value + "|").find("|" + value + "|") == std::string::npos) {
+  if (flag.has_choices() && ("|" + flag.value + "|").find("|" + value + "|") == std::string::npos) {
     throw UsageError(fmt::format("{}: \"{}\" is not one of {}", flag.name, value, flag.value));
   }
 }

@@ -17,6 +17,12 @@ struct Flag {
   std::string value;  // such as `N`, or choices as `day|week|month`; empty for a switch
   std::string help;
   bool repeatable = false;
+
+  /// Unlike `FILE|NAME`, whose words stand for others.
+  [[nodiscard]] bool has_choices() const {
+    return value.find('|') != std::string::npos &&
+           value.find_first_of("abcdefghijklmnopqrstuvwxyz0123456789") != std::string::npos;
+  }
 };
 using Flags = std::vector<Flag>;
 Flags operator+(Flags left, const Flags& right);
