@@ -25,5 +25,8 @@ if(IFCPLAN_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+if(IFCPLAN_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 
 include(cmake/package.cmake)

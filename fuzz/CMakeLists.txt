@@ -1,0 +1,8 @@
+add_library(fuzz_entry OBJECT entry.cpp)
+target_link_libraries(fuzz_entry PUBLIC ifcplan_io)
+add_custom_target(fuzzers)
+foreach(name step times xer csv predecessors schedule)
+  add_executable(fuzz_${name} ${name}.cpp)
+  target_link_libraries(fuzz_${name} PRIVATE fuzz_entry -fsanitize=fuzzer)
+  add_dependencies(fuzzers fuzz_${name})
+endforeach()
