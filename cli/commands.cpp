@@ -7,10 +7,11 @@ Command level_command();
 Command cost_command();
 Command report_command();
 Command convert_command();
+Command manual_command();
 
 std::vector<Command> all_commands() {
   return {
-      schedule_command(), level_command(), cost_command(), report_command(), convert_command(),
+      schedule_command(), level_command(), cost_command(), report_command(), convert_command(), manual_command(),
   };
 }
 

@@ -91,8 +91,8 @@ std::string fish_completion(const std::vector<Command>& commands) {
       const std::string value = flag.has_choices()   ? " -x -a '" + replaced(flag.value, '|', " ") + "'"
                                 : flag.value.empty() ? ""
                                                      : " -r";
-      script += fmt::format("complete -c ifcplan -n '__fish_seen_subcommand_from {}' {}{} -d '{}'\n", command.name, name,
-                            value, replaced(flag.help, '\'', "\\'"));
+      script += fmt::format("complete -c ifcplan -n '__fish_seen_subcommand_from {}' {}{} -d '{}'\n", command.name,
+                            name, value, replaced(flag.help, '\'', "\\'"));
     }
   }
   return script;
