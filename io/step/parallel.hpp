@@ -5,10 +5,11 @@
 #include <functional>
 #include <vector>
 
+#include "model/parallel.hpp"
+
 namespace ifcplan::step {
 
-/// Calls `work(i)` for each i below `count`, on all cores. If calls throw, the exception of the lowest i is rethrown.
-void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& work);
+using ifcplan::for_each_in_parallel;
 
 /// Records are handed to threads in batches of this many, so a small file starts no thread.
 inline constexpr std::size_t batch_size = 4096;

@@ -1,4 +1,4 @@
-#include "io/step/parallel.hpp"
+#include "model/parallel.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -7,9 +7,9 @@
 #include <thread>
 #include <vector>
 
-namespace ifcplan::step {
+namespace ifcplan {
 
-void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& work) {
+void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& work, unsigned threads) {
   std::vector<std::exception_ptr> errors(count);
   std::atomic<std::size_t> next = 0;
   const auto take_turns = [&] {
@@ -24,10 +24,10 @@ void for_each_in_parallel(std::size_t count, const std::function<void(std::size_
   };
   {
     // Memory bandwidth is used up long before more threads would help.
-    const std::size_t threads = std::min<std::size_t>({count, std::thread::hardware_concurrency(), 8});
+    if (threads == 0) threads = std::min(std::thread::hardware_concurrency(), 8U);
     std::vector<std::jthread> helpers;
     try {
-      while (helpers.size() + 1 < threads) helpers.emplace_back(take_turns);
+      while (helpers.size() + 1 < std::min<std::size_t>(count, threads)) helpers.emplace_back(take_turns);
     } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): the threads there are do all the work
     }
     take_turns();
@@ -37,4 +37,4 @@ void for_each_in_parallel(std::size_t count, const std::function<void(std::size_
   }
 }
 
-}  // namespace ifcplan::step
+}  // namespace ifcplan

@@ -1,0 +1,198 @@
+#include "analysis/explain/explainer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/phrases.hpp"
+#include "calendar/time_text.hpp"
+#include "engine/constraint_rule.hpp"
+
+namespace ifcplan {
+
+Explainer::Explainer(const Project& project, const Schedule& schedule)
+    : project_(&project), schedule_(&schedule), network_(project), days_off_(schedule) {
+  if (std::ranges::any_of(project.tasks, [](const Task& task) { return !task.levelling_delay.is_zero(); })) {
+    waits_ = resource_waits(project, schedule);
+  }
+}
+
+std::vector<Reason> Explainer::chain(Index task) const {
+  std::vector<Reason> reasons;
+  std::vector<bool> seen(2 * project_->tasks.size());
+  for (TaskEnd end{task}; end.task != none; end = reasons.back().before) {
+    const std::size_t place = 2 * std::size_t{end.task} + (end.is_start ? 1 : 0);
+    if (seen[place]) break;
+    seen[place] = true;
+    reasons.push_back(reason(end));
+  }
+  return reasons;
+}
+
+Reason Explainer::reason(TaskEnd end) const {
+  const Task& facts = project_->tasks[end.task];
+  const TaskDates& dates = schedule_->tasks[end.task];
+  if (facts.is_summary()) return by_children(end);
+  if (dates.status == Status::complete || (dates.status == Status::in_progress && end.is_start)) return by_progress(end);
+  if (!facts.is_activity()) return by_span(end);
+  const bool is_delayed = dates.status == Status::not_started && facts.levelling_delay > WorkTime{} && !facts.held;
+  Reason found = is_delayed ? by_resource(end.task) : by_driver(end.task);
+  if (!end.is_start) found.text += work_text(end.task);
+  return found;
+}
+
+std::string Explainer::length(Index task, WorkTime work) const { return length_text(*project_, *schedule_->calendars, task, work); }
+
+std::string Explainer::event(TaskEnd end) const {
+  const TaskDates& dates = schedule_->tasks[end.task];
+  const bool is_past = end.is_start ? dates.status != Status::not_started : dates.status == Status::complete;
+  const char* verb = end.is_start ? (is_past ? "started" : "starts") : (is_past ? "finished" : "finishes");
+  if (project_->tasks[end.task].kind == TaskKind::milestone) verb = is_past ? "was reached" : "is reached";
+  return fmt::format("{} {} {}", label(end.task), verb, to_readable(end.is_start ? dates.start : dates.finish));
+}
+
+std::string Explainer::opening(Index task, bool by_finish) const {
+  const TaskDates& dates = schedule_->tasks[task];
+  if (by_finish || dates.status == Status::not_started) return event({task, !by_finish});
+  return fmt::format("{} is under way, and its remaining {} of work start {}", label(task),
+                     length(task, project_->tasks[task].remaining()), to_readable(dates.resume));
+}
+
+/// The holidays between the time that a task may start and the time that it does.
+std::string Explainer::pause(Index task, Instant allowed, Instant start) const {
+  const WorkCalendar& calendar = schedule_->calendars->of_task(task);
+  const std::string off = days_off_.text(calendar, {allowed, start});
+  if (!off.empty()) return fmt::format(" Calendar {} has {} in between.", calendar.name(), off);
+  // Nobody needs to be told of a night or a weekend.
+  constexpr int long_weekend_days = 3;
+  const Instant idle_from = std::max(allowed, calendar.previous_finish(start));
+  return start.date() - idle_from.date() > long_weekend_days ? fmt::format(" Calendar {} has no work in between.", calendar.name()) : "";
+}
+
+std::string Explainer::work_text(Index task) const {
+  const Task& facts = project_->tasks[task];
+  const TaskDates& dates = schedule_->tasks[task];
+  if (dates.resume == dates.finish) return "";
+  const WorkCalendar& calendar = schedule_->calendars->of_task(task);
+  const std::string off = days_off_.text(calendar, {dates.resume, dates.finish});
+  const auto expected = std::ranges::find(facts.constraints, ConstraintKind::expected_finish, &Constraint::kind);
+  if (expected != facts.constraints.end()) return fmt::format(" It lasts until its {}.", constraint_text(*expected));
+  return fmt::format(" It takes {}{}.", length(task, calendar.work_between(dates.resume, dates.finish)), off.empty() ? "" : " and spans " + off);
+}
+
+std::string Explainer::constraint_of(Index task, Driver driver) const {
+  const std::string text = constraint_text(project_->tasks[driver.index].constraints[driver.slot]);
+  return driver.index == task ? fmt::format("its constraint \"{}\"", text)
+                              : fmt::format("the constraint \"{}\" on its summary {}", text, label(driver.index));
+}
+
+Reason Explainer::by_driver(Index task) const {
+  const Task& facts = project_->tasks[task];
+  const TaskDates& dates = schedule_->tasks[task];
+  const auto because = [&](std::string_view cause, const std::string& why, std::optional<Instant> allowed = {}) {
+    const std::string wait = allowed && facts.levelling_delay.is_zero() ? pause(task, *allowed, dates.resume) : "";
+    return Reason{task, cause, fmt::format("{} {}.{}", opening(task, false), why, wait)};
+  };
+  switch (dates.driver.cause) {
+    case Cause::link:
+      return by_link(task, dates.driver.index);
+    case Cause::constraint: {
+      const Constraint& constraint = project_->tasks[dates.driver.index].constraints[dates.driver.slot];
+      if (on_start(constraint.kind)) return because("constraint", "because of " + constraint_of(task, dates.driver), constraint.date);
+      return {task, "constraint", fmt::format("{} because of {}.", opening(task, true), constraint_of(task, dates.driver))};
+    }
+    case Cause::data_date:
+      return because("data_date", "because unfinished work cannot be before the data date, " + to_readable(*project_->data_date), project_->data_date);
+    case Cause::actual:
+      if (facts.progress.resume) return because("actual", "because it is set to resume " + to_readable(*facts.progress.resume), facts.progress.resume);
+      return because("actual", "because it started " + to_readable(dates.start));
+    case Cause::anchor:
+      return because("constraint", "because it has no predecessor, so the start that the file gives it or its summary holds");
+    case Cause::held:
+      return because("constraint", facts.external ? "because it belongs to another schedule, which sets its dates"
+                                                  : "because it is scheduled by hand, so links do not move it");
+    case Cause::as_late_as_possible:
+      return because("constraint", "because it is scheduled as late as possible");
+    default:
+      return because("project_start", "because nothing holds it back after the project's start, " + to_readable(project_->start), project_->start);
+  }
+}
+
+Reason Explainer::by_link(Index task, Index link) const {
+  const Link& facts = project_->links[link];
+  const TaskEnd before{facts.predecessor, from_start(facts.type)};
+  const TaskDates& dates = schedule_->tasks[task];
+  const TaskDates& other = schedule_->tasks[before.task];
+  // Progress can leave a successor behind the remaining work of a predecessor, and not behind its actual dates.
+  const bool is_passed_on = other.status == Status::complete && other.early_finish > other.finish;
+  return {task, "link",
+          fmt::format("{} because {} ({}{}){}.{}", opening(task, !to_start(facts.type)), event(before),
+                      link_text(*project_, *schedule_->calendars, facts),
+                      facts.successor == task ? "" : ", to its summary " + label(facts.successor),
+                      is_passed_on ? ", out of sequence, and so hands on the dates of its own predecessors" : "",
+                      project_->tasks[task].levelling_delay.is_zero()
+                          ? pause(task, before.is_start ? other.start : other.finish, to_start(facts.type) ? dates.resume : dates.finish)
+                          : ""),
+          before};
+}
+
+Reason Explainer::by_resource(Index task) const {
+  const WorkTime delay = project_->tasks[task].levelling_delay;
+  const ResourceWait& wait = waits_[task];
+  if (wait.resources.empty()) {
+    Reason found = by_driver(task);
+    found.text += fmt::format(" On top of that comes a stored levelling delay of {}, which no resource needs now.", length(task, delay));
+    return found;
+  }
+  const std::string& resource = project_->resources[wait.resources.front()].name;
+  const std::string why = wait.after == none ? "which has more capacity from then"
+                                             : fmt::format("which {} holds until {}", label(wait.after), to_readable(schedule_->tasks[wait.after].finish));
+  return {task, "resource", fmt::format("{} because it waits {} for {}, {}.", opening(task, false), length(task, delay), resource, why), {wait.after}};
+}
+
+Reason Explainer::by_progress(TaskEnd end) const {
+  const TaskDates& dates = schedule_->tasks[end.task];
+  Reason found{end.task, "actual", event(end) + ", which is an actual date."};
+  if (dates.status == Status::complete && dates.driver.cause == Cause::link) {
+    const Link& link = project_->links[dates.driver.index];
+    found.before = {link.predecessor, from_start(link.type)};
+    found.cause = "link";
+    found.text = fmt::format("{} ahead of its logic, so what follows it still waits: {}.", event(end), event(found.before));
+  }
+  return found;
+}
+
+Reason Explainer::by_children(TaskEnd end) const {
+  const TaskDates& dates = schedule_->tasks[end.task];
+  Index chosen = none;
+  for (const Index below : network_.outline().descendants(end.task)) {
+    const Task& facts = project_->tasks[below];
+    const TaskDates& child = schedule_->tasks[below];
+    if (facts.is_summary() || !child.dated || (end.is_start ? child.start != dates.start : child.finish != dates.finish)) continue;
+    if (chosen == none || (facts.is_activity() && !project_->tasks[chosen].is_activity())) chosen = below;
+  }
+  if (chosen == none) return {end.task, "project_start", label(end.task) + " is a summary with no tasks, so it has no dates."};
+  return {end.task, "link", fmt::format("{} with its {} task, {}.", event(end), end.is_start ? "first" : "last", label(chosen)), {chosen, end.is_start}};
+}
+
+Reason Explainer::by_span(TaskEnd end) const {
+  const Task& facts = project_->tasks[end.task];
+  if (facts.kind == TaskKind::wbs_summary && facts.parent != none) {
+    return {end.task, "link", fmt::format("{} because it spans the tasks of {}.", event(end), label(facts.parent)), {facts.parent, end.is_start}};
+  }
+  TaskEnd outermost;
+  const auto date = [&](TaskEnd other) { return other.is_start ? schedule_->tasks[other.task].start : schedule_->tasks[other.task].finish; };
+  for (const Index index : network_.span_links()) {
+    const Link& link = project_->links[index];
+    const bool follows = link.successor == end.task;
+    if ((!follows && link.predecessor != end.task) || (follows ? to_start(link.type) : from_start(link.type)) != end.is_start) continue;
+    const TaskEnd other = follows ? TaskEnd{link.predecessor, from_start(link.type)} : TaskEnd{link.successor, to_start(link.type)};
+    if (outermost.task == none || (end.is_start ? date(other) < date(outermost) : date(other) > date(outermost))) outermost = other;
+  }
+  if (outermost.task == none) {
+    return {end.task, project_->data_date ? "data_date" : "project_start", event(end) + " because it is a level of effort with no link at that end."};
+  }
+  return {end.task, "link", fmt::format("{} because it is a level of effort, and {}.", event(end), event(outermost)), outermost};
+}
+
+}  // namespace ifcplan

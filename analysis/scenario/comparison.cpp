@@ -1,0 +1,86 @@
+#include "analysis/scenario/comparison.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "cost/price.hpp"
+#include "engine/levelling/waits.hpp"
+#include "model/error.hpp"
+#include "model/parallel.hpp"
+
+namespace ifcplan {
+namespace {
+
+/// In a levelled plan a task is critical if the resources leave it no slack, whatever its links would allow.
+std::vector<bool> critical_tasks(const Plan& plan, bool is_levelled) {
+  std::vector<std::optional<WorkTime>> floats;
+  if (is_levelled) floats = levelled_floats(plan.project, plan.schedule);
+  std::vector<bool> critical(plan.project.tasks.size());
+  for (Index task = 0; task < critical.size(); ++task) {
+    if (!plan.project.tasks[task].is_activity() || plan.project.tasks[task].external) continue;
+    critical[task] = is_levelled ? floats[task] && *floats[task] <= WorkTime{} : plan.schedule.tasks[task].critical;
+  }
+  return critical;
+}
+
+Comparison compare_with_base(const Plans& plans, const Plan& plan, bool is_levelled, const std::vector<bool>& critical_in_base, const CostOptions& options) {
+  Comparison result{.finish = plan.schedule.finish, .costs = total_cost(plan.project, plan.schedule, options), .warnings = plan.schedule.warnings};
+  const std::vector<TaskDates>& before = plans.base().schedule.tasks;
+  const std::vector<bool> critical = critical_tasks(plan, is_levelled);
+  for (Index task = 0; task < critical.size(); ++task) {
+    const bool is_milestone = plan.project.tasks[task].kind == TaskKind::milestone;
+    const Index place = critical[task] || is_milestone ? plans.in_base(plan.project, task) : none;
+    if (place == none) continue;
+    if (critical[task] && !critical_in_base[place]) result.newly_critical.push_back(place);
+    const Instant finish = plan.schedule.tasks[task].finish;
+    if (is_milestone && finish != before[place].finish) result.milestones.emplace_back(place, finish);
+  }
+  std::ranges::stable_sort(result.newly_critical, {}, [&](Index task) { return before[task].start; });
+  std::ranges::stable_sort(result.milestones, std::greater{}, [&](const auto& moved) { return std::abs((moved.second - before[moved.first].finish).seconds); });
+  for (const UsageTotal& total : usage_totals(plan.project, plan.schedule)) result.peaks.push_back(total.peak);
+  return result;
+}
+
+void mark_beaten(std::vector<Comparison>& all) {
+  std::vector<Index> order;
+  for (Index at = 0; at < all.size(); ++at) {
+    if (all[at].error.empty()) order.push_back(at);
+  }
+  const auto score = [&](Index at) { return std::pair(all[at].finish, all[at].costs.total); };
+  std::ranges::stable_sort(order, {}, score);
+  Index cheapest = none;
+  for (const Index at : order) {
+    if (cheapest == none || all[at].costs.total < all[cheapest].costs.total) {
+      cheapest = at;
+    } else if (score(at) != score(cheapest)) {
+      all[at].beaten_by = cheapest;
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Comparison> compare_scenarios(const Plans& plans, const CostOptions& options) {
+  const std::vector<Scenario>& scenarios = plans.study().scenarios;
+  const std::vector<bool> critical = critical_tasks(plans.base(), scenarios[0].level);
+  std::vector<Comparison> all(scenarios.size());
+  all[0] = compare_with_base(plans, plans.base(), scenarios[0].level, critical, options);
+  CostOptions same_basis = options;
+  same_basis.basis = all[0].costs.basis;
+  const auto run_one = [&](std::size_t after_base) {
+    const auto scenario = static_cast<Index>(after_base + 1);
+    const auto outcome = plans.of(scenario);
+    try {
+      const Plan* plan = std::get_if<Plan>(&outcome);
+      all[scenario] = plan == nullptr ? Comparison{std::get<Unschedulable>(outcome).cause}
+                                      : compare_with_base(plans, *plan, scenarios[scenario].level, critical, same_basis);
+    } catch (const InputError& error) {
+      all[scenario].error = error.what();
+    }
+  };
+  for_each_in_parallel(scenarios.size() - 1, run_one, plans.threads());
+  if (std::ranges::any_of(all, [](const Comparison& one) { return !one.costs.total.is_zero(); })) mark_beaten(all);
+  return all;
+}
+
+}  // namespace ifcplan
