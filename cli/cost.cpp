@@ -13,7 +13,7 @@ ExitCode run_cost(const Arguments& arguments) {
   Job job(arguments, arguments.operands[0], {.tasks = false, .costs = true});
   const Project& project = job.project();
   const Schedule dates = schedule(project);
-  const CostReport costs = price_file(job.file(), project, dates, cost_options(arguments, project));
+  const CostReport costs = price_file(job.file(), project, dates, cost_options(arguments, project, job.cost_options()));
 
   Result result = schedule_result(project, dates);
   const std::vector<Headline> of_dates = std::exchange(result.headlines, {});

@@ -18,6 +18,7 @@ std::pair<std::string, double> capacity_of(const std::string& text) {
 
 Flags input_flags() {
   return {
+      {"--scenario", "NAME", "Which scenario of a study file; by default its base"},
       {"--schedule", "NAME", "Which work schedule or P6 project; by default the largest"},
       {"--start", "DATE", "Start the project then"},
       {"--data-date", "DATE", "The date that progress is reported to"},

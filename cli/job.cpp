@@ -4,9 +4,13 @@
 
 #include "analysis/tables/gantt_tables.hpp"
 #include "analysis/tables/progress_tables.hpp"
+#include "analysis/scenario/plans.hpp"
+#include "cli/cost_flags.hpp"
 #include "cli/outputs.hpp"
 #include "io/sheet/progress.hpp"
 #include "io/sheet/task_list.hpp"
+#include "cli/search_flags.hpp"
+#include "io/store/run_store.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan::cli {
@@ -23,6 +27,8 @@ void check_in_place(const ProjectFile& file) {
                    file.path);
 }
 
+bool stores_run(const Arguments& arguments) { return std::ranges::count(arguments.all("-o"), ".db", extension_of) > 0; }
+
 }  // namespace
 
 Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
@@ -31,16 +37,83 @@ Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
   check_ifc_flags(arguments, path);
   ReadOptions options = read_options(arguments);
   options.needs_tasks = needs.tasks;
-  options.reads_costs = needs.costs || arguments.has("--save-baseline") || arguments.has("--into") ||
+  options.reads_costs = needs.costs || stores_run(arguments) || arguments.has("--save-baseline") || arguments.has("--into") ||
                         arguments.has("--update") || arguments.text("--table") == "progress";
   options.reads_elements = needs.elements;
-  file_ = read_project(InputFile(path), options);
-  file_.path = path;
+  load(path, options);
   if (arguments.has("--in-place") && !arguments.has("--into")) check_in_place(file_);
   if (write_options_.overrides != Overrides{}) apply(write_options_.overrides, change());
   if (arguments.has("--update")) {
     sheet::update_progress(InputFile(arguments.text("--update")), options, edit(), file_.warnings);
   }
+  if (study_) choose_scenario(needs.all_scenarios);
+}
+
+void Job::load(const std::string& path, ReadOptions options) {
+  const auto open = [&](const std::string& name) {
+    InputFile input(name);
+    if (stores_run(arguments_)) inputs_.push_back(input);
+    return input;
+  };
+  const auto refuse_scenario = [&] {
+    if (arguments_.has("--scenario")) throw UsageError("--scenario needs a study file, and " + path + " is none");
+  };
+  if (const auto stored = stored_run_named(path)) {
+    refuse_scenario();
+    std::tie(file_, cost_options_) = read_stored_run(*stored);
+    file_.path = path;
+    return;
+  }
+  InputFile input = open(path);
+  const Format format = detect_format(input);
+  if (format == Format::run_store) {
+    throw InputError(path + ": this is a run store; name one of its runs, as in " + path + ":1");
+  }
+  if (format == Format::study) {
+    study_ = std::make_shared<const StudyFile>(read_study(input));
+    scenario_ = study()->scenarios[study()->find(arguments_.text("--scenario"))].name;
+    cost_options_ = study()->costs;
+    if (arguments_.has("--in-place") && !arguments_.has("--into")) throw UsageError("--in-place cannot write over a study; name the new plan with -o");
+    check_outputs(arguments_, {study()->project});
+    input = open(study()->project);
+    if (options.schedule.empty()) options.schedule = study()->schedule;
+    options.reads_costs = true;
+  } else {
+    refuse_scenario();
+  }
+  file_ = read_project(input, options);
+  file_.path = input.name();
+}
+
+void Job::choose_scenario(bool runs_all) {
+  const Index chosen = study()->find(scenario_);
+  LevellingOptions options = levelling_options(arguments_);
+  if (study()->seed && !arguments_.has("--seed")) options.seed = *study()->seed;
+  if (study()->effort && !arguments_.has("--effort")) options.effort = *study()->effort;
+  plans_ = std::make_shared<const Plans>(*study(), project(), options, runs_all ? none : chosen);
+  auto outcome = plans_->of(chosen);
+  if (const auto* failure = std::get_if<Unschedulable>(&outcome)) {
+    throw InputError(study()->path + ": scenario \"" + scenario_ + "\" cannot be scheduled: " + failure->cause);
+  }
+  Plan& plan = std::get<Plan>(outcome);
+  file_.warnings.add(plan.notes);
+  is_levelled_ = study()->scenarios[chosen].level;
+  if (!study()->scenarios[chosen].changes.empty()) write_options_.edited = true;
+  if (write_options_.edited || is_levelled_) changed_ = std::move(plan.project);
+}
+
+void Job::include(const Job& other) {
+  inputs_.insert(inputs_.begin(), other.inputs_.begin(), other.inputs_.end());
+  for (const Warning& warning : other.file_.warnings.all()) {
+    if (!file_.warnings.has(warning.code)) file_.warnings.warn(warning.code, warning.what, warning.example, warning.count);
+  }
+}
+
+void Job::store(const std::string& path, Result& result, const Schedule& schedule, const CostReport* costs) const {
+  RunRecord run{arguments_.command, arguments_.values, inputs_, scenario_, project(), schedule, costs,
+                costs != nullptr ? costs->options : cli::cost_options(arguments_, project(), cost_options_), result};
+  run.options["operand"] = arguments_.operands;
+  result.headlines.push_back({"Stored", path + ":" + std::to_string(append_run(path, run))});
 }
 
 Project& Job::change() {
@@ -67,6 +140,7 @@ ExitCode Job::finish(Result& result, const Schedule& schedule, const CostReport*
   if (arguments_.has("--in-place"))
     outputs.values["-o"].push_back(arguments_.has("--into") ? write_options_.into : file_.path);
   const auto write = [&](const std::string& path, Diagnostics& warnings) {
+    if (extension_of(path) == ".db") return store(path, result, schedule, costs);
     write_project(path, file_, {project(), schedule, costs}, write_options_, warnings);
   };
   const bool is_for_site = arguments_.text("--table") == "progress";

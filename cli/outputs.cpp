@@ -109,15 +109,19 @@ ExitCode deliver(const Arguments& arguments, Result& result, const ProjectWriter
   std::erase_if(paths, [&](const std::string& path) { return !seen.insert(path).second; });
   // Projects go first, so that the warnings of writing them are in the reports.
   for (const std::string& path : paths) {
-    if (!has_extension(path, project_extensions)) continue;
+    if (!has_extension(path, project_extensions) && extension_of(path) != ".db") continue;
     if (!write_project) throw UsageError(fmt::format("-o {}: {} has no one project to write", path, arguments.command));
-    write_project(path, result.warnings);
+    if (has_extension(path, project_extensions)) write_project(path, result.warnings);
   }
   for (const std::string& path : paths) {
-    if (!has_extension(path, result_extensions)) continue;
+    if (!has_extension(path, result_extensions) || extension_of(path) == ".db") continue;
     Result shown = result;
     if (for_sheets && has_extension(path, std::array{".csv", ".xlsx"})) for_sheets(shown);
     write_result(path, arguments, shown);
+  }
+  // A run cannot be taken back, so it is stored only once all else is written.
+  for (const std::string& path : paths) {
+    if (extension_of(path) == ".db") write_project(path, result.warnings);
   }
 
   for (const Warning& warning : result.warnings.all()) print_error("warning: " + printable(warning.message()));

@@ -14,7 +14,7 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& i
 /// Throws UsageError for --into, --ifc-schema or --save-baseline without an IFC file to write. `file` is the operand.
 void check_ifc_flags(const Arguments& arguments, const std::string& file);
 
-/// Writes a project format to a path. Commands with no one project leave it empty.
+/// Writes a project format or a run store to a path. Commands with no one project leave it empty.
 using ProjectWriter = std::function<void(const std::string& path, Diagnostics& warnings)>;
 
 /// Changes a copy of the result for .csv and .xlsx outputs.

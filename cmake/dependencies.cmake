@@ -12,4 +12,5 @@ find_package(ZLIB REQUIRED)
 # libzip's own CMake package needs programs that Debian's -dev package does not install.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
+pkg_check_modules(LIBMD REQUIRED IMPORTED_TARGET libmd)
 pkg_check_modules(XLSXWRITER REQUIRED IMPORTED_TARGET xlsxwriter)

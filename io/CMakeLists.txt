@@ -1,7 +1,7 @@
 ifcplan_layer(io
   PUBLIC ifcplan_analysis
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml tomlplusplus::tomlplusplus SQLiteCpp PkgConfig::LIBZIP
-          PkgConfig::XLSXWRITER)
+          PkgConfig::LIBMD PkgConfig::XLSXWRITER)
 
 set(page_folder ${CMAKE_CURRENT_SOURCE_DIR}/report/page)
 set(embed_page ${PROJECT_SOURCE_DIR}/cmake/embed_page.cmake)

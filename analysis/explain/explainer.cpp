@@ -7,14 +7,16 @@
 #include "analysis/phrases.hpp"
 #include "calendar/time_text.hpp"
 #include "engine/constraint_rule.hpp"
+#include "engine/link_rule.hpp"
 
 namespace ifcplan {
 
 Explainer::Explainer(const Project& project, const Schedule& schedule)
-    : project_(&project), schedule_(&schedule), network_(project), days_off_(schedule) {
-  if (std::ranges::any_of(project.tasks, [](const Task& task) { return !task.levelling_delay.is_zero(); })) {
-    waits_ = resource_waits(project, schedule);
-  }
+    : project_(&project), schedule_(&schedule), network_(project), pass_(network_), days_off_(schedule) {
+  std::vector<WorkTime> delays;
+  for (const Task& task : project.tasks) delays.push_back(task.levelling_delay);
+  pass_.run({.delays = delays});
+  if (std::ranges::any_of(delays, [](WorkTime delay) { return !delay.is_zero(); })) waits_ = resource_waits(project, schedule);
 }
 
 std::vector<Reason> Explainer::chain(Index task) const {
@@ -64,9 +66,9 @@ std::string Explainer::pause(Index task, Instant allowed, Instant start) const {
   const std::string off = days_off_.text(calendar, {allowed, start});
   if (!off.empty()) return fmt::format(" Calendar {} has {} in between.", calendar.name(), off);
   // Nobody needs to be told of a night or a weekend.
-  constexpr int long_weekend_days = 3;
-  const Instant idle_from = std::max(allowed, calendar.previous_finish(start));
-  return start.date() - idle_from.date() > long_weekend_days ? fmt::format(" Calendar {} has no work in between.", calendar.name()) : "";
+  constexpr int weekend_days = 3;
+  const bool is_idle = start.date() - allowed.date() > weekend_days && calendar.work_between(allowed, start).is_zero();
+  return is_idle ? fmt::format(" Calendar {} has no work in between.", calendar.name()) : "";
 }
 
 std::string Explainer::work_text(Index task) const {
@@ -118,21 +120,31 @@ Reason Explainer::by_driver(Index task) const {
   }
 }
 
+/// The end that a link runs from, and what happens there.
+std::pair<TaskEnd, std::string> Explainer::origin(Index link) const {
+  const Index task = project_->links[link].predecessor;
+  const Edge edge = network_.edge_of(link);
+  const TaskEnd end{task, from_start(edge.type)};
+  if (!project_->tasks[task].is_activity() || pass_.earliest(edge, task) == earliest_by_link(edge, pass_.lag(edge, task), pass_.offered(task))) {
+    return {end, event(end)};
+  }
+  if (schedule_->tasks[task].status != Status::complete) {
+    return {{task}, fmt::format("the remaining work of {} starts {}", label(task), to_readable(pass_.relay(task)))};
+  }
+  return {{task, false, true}, fmt::format("{}, though complete, hands on {} from its own links", label(task), to_readable(pass_.relay(task)))};
+}
+
 Reason Explainer::by_link(Index task, Index link) const {
   const Link& facts = project_->links[link];
-  const TaskEnd before{facts.predecessor, from_start(facts.type)};
+  const auto [before, what] = origin(link);
   const TaskDates& dates = schedule_->tasks[task];
   const TaskDates& other = schedule_->tasks[before.task];
-  // Progress can leave a successor behind the remaining work of a predecessor, and not behind its actual dates.
-  const bool is_passed_on = other.status == Status::complete && other.early_finish > other.finish;
+  const Instant from = from_start(facts.type) ? other.start : other.finish;
+  const bool is_direct = project_->tasks[task].levelling_delay.is_zero() && !before.hands_on && before.is_start == from_start(facts.type);
   return {task, "link",
-          fmt::format("{} because {} ({}{}){}.{}", opening(task, !to_start(facts.type)), event(before),
-                      link_text(*project_, *schedule_->calendars, facts),
+          fmt::format("{} because {} ({}{}).{}", opening(task, !to_start(facts.type)), what, link_text(*project_, *schedule_->calendars, facts),
                       facts.successor == task ? "" : ", to its summary " + label(facts.successor),
-                      is_passed_on ? ", out of sequence, and so hands on the dates of its own predecessors" : "",
-                      project_->tasks[task].levelling_delay.is_zero()
-                          ? pause(task, before.is_start ? other.start : other.finish, to_start(facts.type) ? dates.resume : dates.finish)
-                          : ""),
+                      is_direct ? pause(task, from, to_start(facts.type) ? dates.resume : dates.finish) : ""),
           before};
 }
 
@@ -151,15 +163,12 @@ Reason Explainer::by_resource(Index task) const {
 }
 
 Reason Explainer::by_progress(TaskEnd end) const {
-  const TaskDates& dates = schedule_->tasks[end.task];
-  Reason found{end.task, "actual", event(end) + ", which is an actual date."};
-  if (dates.status == Status::complete && dates.driver.cause == Cause::link) {
-    const Link& link = project_->links[dates.driver.index];
-    found.before = {link.predecessor, from_start(link.type)};
-    found.cause = "link";
-    found.text = fmt::format("{} ahead of its logic, so what follows it still waits: {}.", event(end), event(found.before));
+  for (const Edge& edge : end.hands_on ? network_.into(end.task) : std::span<const Edge>{}) {
+    if (edge.link == none || pass_.earliest(edge, edge.other) != pass_.relay(end.task)) continue;
+    const auto [before, what] = origin(edge.link);
+    return {end.task, "link", fmt::format("{}, out of sequence, so what follows it still waits: {}.", event(end), what), before};
   }
-  return found;
+  return {end.task, "actual", event(end) + ", which is an actual date."};
 }
 
 Reason Explainer::by_children(TaskEnd end) const {

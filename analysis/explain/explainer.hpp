@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "analysis/explain/days_off.hpp"
+#include "engine/forward_pass.hpp"
 #include "engine/levelling/waits.hpp"
-#include "engine/network.hpp"
 
 namespace ifcplan {
 
@@ -14,6 +14,7 @@ namespace ifcplan {
 struct TaskEnd {
   Index task = none;
   bool is_start = false;
+  bool hands_on = false;  // it is complete, and what counts is the date that its own links give
 };
 
 /// Why a task has its dates.
@@ -49,6 +50,7 @@ class Explainer {
   [[nodiscard]] std::string constraint_of(Index task, Driver driver) const;
   [[nodiscard]] Reason by_driver(Index task) const;
   [[nodiscard]] Reason by_link(Index task, Index link) const;
+  [[nodiscard]] std::pair<TaskEnd, std::string> origin(Index link) const;
   [[nodiscard]] Reason by_resource(Index task) const;
   [[nodiscard]] Reason by_progress(TaskEnd end) const;
   [[nodiscard]] Reason by_children(TaskEnd end) const;
@@ -59,6 +61,7 @@ class Explainer {
   const Project* project_;
   const Schedule* schedule_;
   Network network_;
+  ForwardPass pass_;  // for the dates that progress hands on, which the schedule does not keep
   DaysOff days_off_;
   std::vector<ResourceWait> waits_;  // empty where nothing is levelled
 };

@@ -140,11 +140,11 @@ constexpr std::array<Definition, health_check_count> definitions{{
 
 }  // namespace
 
-Subject::Subject(const Project& reviewed, const Schedule& its_schedule)
-    : project(reviewed), schedule(its_schedule), network(reviewed), baselined(reviewed.tasks.size()) {
+Subject::Subject(const Project& reviewed, const Schedule& its_schedule, const Baseline* chosen)
+    : project(reviewed), schedule(its_schedule), baseline(chosen != nullptr || reviewed.baselines.empty() ? chosen : &reviewed.baselines.front()), network(reviewed), baselined(reviewed.tasks.size()) {
   std::unordered_map<std::string_view, const BaselineTask*> by_key;
-  if (!project.baselines.empty()) {
-    for (const BaselineTask& task : project.baselines.front().tasks) by_key.emplace(task.key, &task);
+  if (baseline != nullptr) {
+    for (const BaselineTask& task : baseline->tasks) by_key.emplace(task.key, &task);
   }
   for (const Index task : network.outline().order()) {
     const Task& facts = project.tasks[task];
@@ -180,12 +180,16 @@ void count_findings(Check& check, std::size_t total) {
 
 }  // namespace health
 
-std::vector<Check> health_checks(const Project& project, const Schedule& schedule) {
-  const health::Subject subject(project, schedule);
+std::vector<Check> health_checks(const Project& project, const Schedule& schedule, const HealthOptions& options) {
+  const health::Subject subject(project, schedule, options.baseline);
   std::vector<Check> checks;
   for (const health::Definition& one : health::definitions) {
     checks.push_back({static_cast<int>(checks.size()) + 1, one.name, one.unit, one.limit, one.is_least});
-    one.run(subject, checks.back());
+    if (std::ranges::count(options.skipped, checks.back().number) > 0) {
+      checks.back().leave_out("skipped");
+    } else {
+      one.run(subject, checks.back());
+    }
   }
   return checks;
 }

@@ -39,7 +39,12 @@ struct Check {
 
 inline constexpr int health_check_count = 19;
 
+struct HealthOptions {
+  const Baseline* baseline = nullptr;  // in place of the project's first
+  std::vector<int> skipped;
+};
+
 /// The DCMA 14 points, and then faults in the data.
-std::vector<Check> health_checks(const Project& project, const Schedule& schedule);
+std::vector<Check> health_checks(const Project& project, const Schedule& schedule, const HealthOptions& options = {});
 
 }  // namespace ifcplan

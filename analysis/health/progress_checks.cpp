@@ -37,7 +37,7 @@ std::vector<Index> due_tasks(const Subject& subject, Check& check) {
     if (baseline != nullptr && project.tasks[task].kind == TaskKind::task && baseline->finish <= project.data_date) due.push_back(task);
   }
   if (due.empty()) {
-    check.leave_out(project.baselines.empty() ? "there is no baseline" : project.data_date ? "no task was due by the data date" : "there is no data date");
+    check.leave_out(subject.baseline == nullptr ? "there is no baseline" : project.data_date ? "no task was due by the data date" : "there is no data date");
   }
   return due;
 }

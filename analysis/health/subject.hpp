@@ -9,10 +9,11 @@ namespace ifcplan::health {
 
 /// The schedule under review, and what the checks count over.
 struct Subject {
-  Subject(const Project& reviewed, const Schedule& its_schedule);
+  Subject(const Project& reviewed, const Schedule& its_schedule, const Baseline* chosen);
 
   const Project& project;
   const Schedule& schedule;
+  const Baseline* baseline;  // or null
   Network network;
   std::vector<Index> activities;                // the project's own tasks and milestones, in display order
   std::vector<Index> tasks;                     // of those, the unfinished ones that are no milestones

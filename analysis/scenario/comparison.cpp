@@ -25,6 +25,7 @@ std::vector<bool> critical_tasks(const Plan& plan, bool is_levelled) {
 
 Comparison compare_with_base(const Plans& plans, const Plan& plan, bool is_levelled, const std::vector<bool>& critical_in_base, const CostOptions& options) {
   Comparison result{.finish = plan.schedule.finish, .costs = total_cost(plan.project, plan.schedule, options), .warnings = plan.schedule.warnings};
+  result.warnings.add(plan.notes);
   const std::vector<TaskDates>& before = plans.base().schedule.tasks;
   const std::vector<bool> critical = critical_tasks(plan, is_levelled);
   for (Index task = 0; task < critical.size(); ++task) {
@@ -64,7 +65,7 @@ std::vector<Comparison> compare_scenarios(const Plans& plans, const CostOptions&
   const std::vector<Scenario>& scenarios = plans.study().scenarios;
   const std::vector<bool> critical = critical_tasks(plans.base(), scenarios[0].level);
   std::vector<Comparison> all(scenarios.size());
-  all[0] = compare_with_base(plans, plans.base(), scenarios[0].level, critical, options);
+  all[0] = compare_with_base(plans, std::get<Plan>(plans.of(0)), scenarios[0].level, critical, options);
   CostOptions same_basis = options;
   same_basis.basis = all[0].costs.basis;
   const auto run_one = [&](std::size_t after_base) {

@@ -41,8 +41,8 @@ Index Plans::in_base(const Project& project, Index task) const {
 
 std::variant<Plan, Unschedulable> Plans::of(Index scenario) const {
   const Scenario& facts = study_->scenarios[scenario];
-  Diagnostics warnings;
-  Plan plan{changed_project(project_, base_.schedule, facts, warnings)};
+  Plan plan;
+  plan.project = changed_project(project_, base_.schedule, facts, plan.notes);
   const bool as_base = facts.level == study_->scenarios[0].level && changes_only_prices(facts);
   const std::optional<Order>& order = orders_[as_base ? 0 : scenario];
   if (order) put_delays(plan.project, order->delays);
@@ -55,8 +55,9 @@ std::variant<Plan, Unschedulable> Plans::of(Index scenario) const {
   } catch (const TimeError& error) {
     return Unschedulable{error.what()};
   }
-  if (order) plan.schedule.warnings = order->warnings;
-  plan.schedule.warnings.add(warnings);
+  for (const Warning& warning : order ? order->warnings.all() : std::vector<Warning>{}) {
+    if (!plan.schedule.warnings.has(warning.code)) plan.notes.warn(warning.code, warning.what, warning.example, warning.count);
+  }
   return plan;
 }
 
@@ -85,7 +86,6 @@ void Plans::level_all() {
 void Plans::adopt_base() {
   put_delays(base_.project, orders_[0]->delays);
   base_.schedule = schedule(base_.project);
-  base_.schedule.warnings = orders_[0]->warnings;
 }
 
 void Plans::search(const std::vector<Index>& scenarios) {

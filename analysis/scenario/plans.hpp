@@ -16,6 +16,7 @@ namespace ifcplan {
 struct Plan {
   Project project;
   Schedule schedule;
+  Diagnostics notes;  // of applying the changes and of levelling, which scheduling the project again would not give
 };
 
 /// A scenario whose changes apply, but which has no schedule, such as one whose links form a loop.

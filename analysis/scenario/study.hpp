@@ -29,7 +29,8 @@ struct Study {
   std::string name;
   std::string project;   // the path of its file
   std::string schedule;  // which one of that file, or empty
-  std::optional<std::uint64_t> seed, effort;
+  std::optional<std::uint64_t> seed;
+  std::optional<std::int64_t> effort;
   CostOptions costs;
   std::vector<Scenario> scenarios;  // the base comes first, and has no changes
 

@@ -95,12 +95,11 @@ Table findings_table(const std::vector<Check>& checks, const Project& project) {
 
 }  // namespace
 
-std::size_t add_health_tables(Result& result, const Project& project, const Schedule& schedule, const std::vector<int>& skipped) {
-  std::vector<Check> checks = health_checks(project, schedule);
+std::size_t add_health_tables(Result& result, const Project& project, const Schedule& schedule, const HealthOptions& options) {
+  std::vector<Check> checks = health_checks(project, schedule, options);
   std::vector<std::string> failed;
   std::size_t applied = 0;
-  for (Check& check : checks) {
-    if (std::ranges::count(skipped, check.number) > 0) check.leave_out("skipped");
+  for (const Check& check : checks) {
     if (check.value) ++applied;
     if (check.fails()) failed.emplace_back(check.name);
   }

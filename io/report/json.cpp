@@ -115,7 +115,7 @@ void write_json(const Result& result, const std::function<void(std::string_view)
   root.at("warnings").list = &warnings;
   for (const Table& table : result.tables) {
     if (table.json_path.empty()) continue;
-    Member& place = root.at(table.json_path);
+    Member& place = table.json_path == "." ? root : root.at(table.json_path);
     if (!table.is_record) {
       place.list = &table;
     } else if (table.rows > 0) {

@@ -52,7 +52,7 @@ StudyFile read_study(const InputFile& input) {
   if (const TomlValue* value = document.find("name")) study.name = value->text();
   if (const TomlValue* value = document.find("schedule")) study.schedule = value->selector().pattern;
   if (const TomlValue* value = document.find("seed")) study.seed = static_cast<std::uint64_t>(value->integer());
-  if (const TomlValue* value = document.find("effort")) study.effort = static_cast<std::uint64_t>(value->integer(1));
+  if (const TomlValue* value = document.find("effort")) study.effort = value->integer(1);
   study.costs = read_costs(document);
   study.scenarios = read_scenarios(document);
   study.project = project_path(document.at("project"), input.name());

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "analysis/diff/compare.hpp"
+#include "analysis/tables/result.hpp"
+
+namespace ifcplan {
+
+/// Compares two versions. Adds `comparison`, `changes`, `largest_changes` and `changes_by_kind`, and headlines.
+void add_diff_tables(Result& result, const Version& old, const Version& now, unsigned threads = 0);
+
+}  // namespace ifcplan

@@ -1,0 +1,101 @@
+#include "io/store/snapshot.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "io/store/snapshot_fields.hpp"
+#include "model/error.hpp"
+
+namespace ifcplan::store {
+namespace {
+
+using Json = nlohmann::json;
+
+template <class Part>
+concept Record = std::tuple_size_v<std::remove_const_t<decltype(fields<Part>)>> > 0;
+
+template <class Part, class Visit>
+void for_each_field(const Visit& visit) {
+  std::apply([&](const auto&... field) { (visit(field.first, field.second), ...); }, fields<Part>);
+  if constexpr (std::is_same_v<Part, Rules>) {
+    for (const RuleSwitch& rule : rule_switches) visit(std::string(rule.name), rule.value);
+  }
+}
+
+/// Fields that have their usual value are left out, which makes a snapshot several times smaller.
+template <class Value>
+Json packed(const Value& value) {
+  if constexpr (Record<Value>) {
+    static const Value usual{};
+    Json object = Json::object();
+    for_each_field<Value>([&](const auto& name, auto member) {
+      if (Json field = packed(value.*member); field != packed(usual.*member)) object[name] = std::move(field);
+    });
+    return object;
+  } else if constexpr (requires { *value; }) {
+    return value ? packed(*value) : Json();
+  } else if constexpr (std::is_same_v<Value, Decimal>) {
+    return value.text();
+  } else if constexpr (requires { value.seconds; }) {
+    return value.seconds;
+  } else if constexpr (std::is_same_v<Value, Date>) {
+    return value.days;
+  } else if constexpr (requires { value.front(); } && !std::is_same_v<Value, std::string>) {
+    Json list = Json::array();
+    for (const auto& item : value) list.push_back(packed(item));
+    return list;
+  } else {
+    return value;
+  }
+}
+
+template <class Value>
+void unpack(const Json& json, Value& value) {
+  if constexpr (Record<Value>) {
+    for_each_field<Value>([&](const auto& name, auto member) {
+      if (const auto field = json.find(name); field != json.end()) unpack(*field, value.*member);
+    });
+  } else if constexpr (std::is_same_v<Value, std::shared_ptr<const Bill>>) {
+    const auto bill = std::make_shared<Bill>();
+    unpack(json, *bill);
+    value = bill;
+  } else if constexpr (requires { *value; }) {
+    unpack(json, value.emplace());
+  } else if constexpr (std::is_same_v<Value, Decimal>) {
+    const auto number = Decimal::parse(json.get<std::string>());
+    if (!number) throw InputError("an amount is no number");
+    value = *number;
+  } else if constexpr (requires { value.seconds; }) {
+    json.get_to(value.seconds);
+  } else if constexpr (std::is_same_v<Value, Date>) {
+    json.get_to(value.days);
+  } else if constexpr (requires { value.front(); } && !std::is_same_v<Value, std::string>) {
+    for (const Json& item : json) unpack(item, value.emplace_back());
+  } else {
+    json.get_to(value);
+  }
+}
+
+}  // namespace
+
+std::string write_snapshot(const Project& project, const CostOptions& options) {
+  Json document = packed(project);
+  document["cost_options"] = packed(options);
+  return document.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::pair<Project, CostOptions> read_snapshot(const std::string& text, const std::string& name) {
+  std::pair<Project, CostOptions> read;
+  try {
+    const Json document = Json::parse(text);
+    unpack(document, read.first);
+    unpack(document.at("cost_options"), read.second);
+    validate(read.first);
+  } catch (const Json::exception& error) {
+    throw InputError(name + ": the stored project cannot be read: " + error.what());
+  } catch (const InputError& error) {
+    throw InputError(name + ": the stored project cannot be read: " + error.what());
+  }
+  return read;
+}
+
+}  // namespace ifcplan::store
