@@ -37,7 +37,7 @@ std::string item_change(const ItemCost& old, const ItemCost& now, const Decimal&
     }
   };
   note("quantity", old.quantity, now.quantity);
-  note("rate", old.rate(), now.rate());
+  note("rate", old.rate, now.rate);
   if (facts.empty() && old_own.rounded(places) != new_own.rounded(places)) {
     facts.push_back(from_to(new_own == now.amount ? "amount" : "its own part", old_own.fixed(), new_own.fixed()));
   }

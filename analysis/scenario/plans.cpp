@@ -133,12 +133,12 @@ std::optional<Plans::Order> Plans::levelled(Index scenario, const std::vector<In
   LevellingOptions options = options_;
   options.threads = threads;
   options.progress = {};
-  if (!searches) {
-    options.effort = 0;
-    options.time_limit.reset();
-  }
   for (const Index other : candidates) {
     if (orders_[other]) options.candidates.push_back(starts_by(*orders_[other], project));
+  }
+  if (!searches) {
+    options.effort = std::max<std::int64_t>(1, std::ssize(options.candidates));
+    options.time_limit.reset();
   }
   try {
     return order_of(project, level(project, options));
@@ -151,7 +151,7 @@ std::optional<Plans::Order> Plans::levelled(Index scenario, const std::vector<In
 
 Plans::Order Plans::order_of(const Project& project, Levelling levelling) const {
   Order order{levelling.schedule.finish, std::move(levelling.delays), {}, {}, levelling.schedule.warnings};
-  for (const TaskDates& dates : base_.schedule.tasks) order.starts.push_back(dates.resume);
+  order.starts = starts_of(base_.schedule);
   for (Index task = 0; task < project.tasks.size(); ++task) {
     const Index place = in_base(project, task);
     (place == none ? order.added[project.tasks[task].key] : order.starts[place]) = levelling.schedule.tasks[task].resume;

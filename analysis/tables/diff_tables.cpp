@@ -46,7 +46,7 @@ Table kinds_table(const VersionComparison& compared) {
   std::vector<KindOfRevision> kinds;
   for (const Revision& revision : compared.revisions) {
     auto kind = std::ranges::find(kinds, revision.kind, &Revision::kind);
-    if (kind == kinds.end()) kind = kinds.insert(kind, {{revision.kind}});
+    if (kind == kinds.end()) kind = kinds.insert(kind, KindOfRevision{Revision{revision.kind}});
     ++kind->count;
     kind->finish_effect += revision.finish_effect;
     kind->total_effect += revision.total_effect;
