@@ -56,8 +56,7 @@ std::string Explainer::event(TaskEnd end) const {
 std::string Explainer::opening(Index task, bool by_finish) const {
   const TaskDates& dates = schedule_->tasks[task];
   if (by_finish || dates.status == Status::not_started) return event({task, !by_finish});
-  return fmt::format("{} is under way, and its remaining {} of work start {}", label(task),
-                     length(task, project_->tasks[task].remaining()), to_readable(dates.resume));
+  return fmt::format("{} is under way, and the rest of it starts {}", label(task), to_readable(dates.resume));
 }
 
 /// The holidays between the time that a task may start and the time that it does.
