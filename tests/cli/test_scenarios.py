@@ -105,12 +105,12 @@ def test_prices(ifcplan, scenarios, change, amount):
 
 
 def test_added_hours_are_overtime(ifcplan, scenarios):
-    # The raft steel is fixed on Saturday 24 April too: six people at 46 an hour get half as much again for eight hours.
+    # The raft steel is fixed on Saturday 24 April too: six people at 42 an hour get half as much again for eight hours.
     path = study(ifcplan, '{ calendar = "Site", open = 2027-04-24 }', project=scenarios / "tower.ifc")
     before, after = (ifcplan.json("cost", path, *flags) for flags in ([], ["--scenario", "X"]))
     rows = [next(row for row in one["resources"] if row["name"] == "Steel fixers") for one in (before, after)]
     assert [row["overtime_hours"] for row in rows] == [0, 48]
-    assert Decimal(rows[1]["cost"]) - Decimal(rows[0]["cost"]) == 48 * 23
+    assert Decimal(rows[1]["cost"]) - Decimal(rows[0]["cost"]) == 48 * 21
 
 
 @pytest.mark.parametrize(
