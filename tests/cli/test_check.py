@@ -11,7 +11,9 @@ CHAIN = ["A,2d,", "B,2d,A", "C,2d,B", "D,2d,C"]
 def checks(ifcplan, *arguments):
     document = ifcplan.json("check", *arguments, code=(0, 1))
     ids = {task["key"]: task["id"] for task in document["tasks"]}
-    return {row["number"]: (row["result"], row["value"], [ids[key] for key in row["tasks"]]) for row in document["checks"]}
+    return {
+        row["number"]: (row["result"], row["value"], [ids[key] for key in row["tasks"]]) for row in document["checks"]
+    }
 
 
 def checks_after(ifcplan, changes, *flags):
@@ -63,7 +65,9 @@ def test_the_limits_themselves_pass(ifcplan):
 
 def test_progress_against_a_baseline(ifcplan):
     # A, B and C were due by 9 March. A was on time, B a day late, and C has not finished.
-    changes = '{ data_date = 2027-03-09 }, { task = "A", complete = "100%" }, { task = "B", actual_finish = 2027-03-05 }'
+    changes = (
+        '{ data_date = 2027-03-09 }, { task = "A", complete = "100%" }, { task = "B", actual_finish = 2027-03-05 }'
+    )
     found = checks_after(ifcplan, changes, "--baseline", "plan.csv")
     assert found[11] == ("fail", pytest.approx(2 / 3), ["B", "C"])
     assert found[14] == ("fail", pytest.approx(2 / 3), ["C"])

@@ -24,7 +24,10 @@ def diff(ifcplan, *changes, **options):
     ("changes", "expected"),
     [
         ("", []),
-        ('{ task = "A", duration = "4d" }, { task = "S", duration = "8d" }', [("duration", "A", 3), ("duration", "S", 2)]),
+        (
+            '{ task = "A", duration = "4d" }, { task = "S", duration = "8d" }',
+            [("duration", "A", 3), ("duration", "S", 2)],
+        ),
         (
             '{ add_task = "N", duration = "2d", after = "B", before = "F" }, { unlink = ["B", "F"] }',
             [("task_added", "N", 4), ("link_added", "N", 0), ("link_added", "F", 0), ("link_removed", "F", 0)],
@@ -67,13 +70,17 @@ def test_effects_on_cost(ifcplan):
 def test_a_price_and_the_mark_up_on_it(ifcplan, scenarios):
     changes = diff(ifcplan, '{ item = "Lifts", quantity = 3 }', project=scenarios / "tower.ifc")
     assert [row["kind"] for row in changes] == ["item", "item"]
-    assert [row["total_effect"] for row in changes if row["text"].endswith("Lifts: quantity from 2 to 3")] == ["92500.00"]
+    assert [row["total_effect"] for row in changes if row["text"].endswith("Lifts: quantity from 2 to 3")] == [
+        "92500.00"
+    ]
 
 
 def test_rows_that_were_renumbered_are_matched_by_name(ifcplan):
     header = "ID,Name,Duration,Predecessors,Start\n"
     (ifcplan.folder / "old.csv").write_text(header + "1,Dig,2d,,2027-03-01\n2,Pour,1d,1,\n3,Frame,1d,2,\n")
-    (ifcplan.folder / "new.csv").write_text(header + "1,Dig,2d,,2027-03-01\n2,Drain,1d,1,\n3,Pour,1d,1,\n4,Frame,2d,3,\n")
+    (ifcplan.folder / "new.csv").write_text(
+        header + "1,Dig,2d,,2027-03-01\n2,Drain,1d,1,\n3,Pour,1d,1,\n4,Frame,2d,3,\n"
+    )
     changes = checked(ifcplan.json("diff", "old.csv", "new.csv"))
     assert [row["text"] for row in changes if "link" not in row["kind"]] == [
         "2 Drain: new task of 1d",

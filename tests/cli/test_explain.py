@@ -11,24 +11,62 @@ def explain(ifcplan, task, *changes):
 
 def test_the_chain_goes_back_to_the_start(ifcplan):
     chain, _ = explain(ifcplan, "Handover")
-    assert [(task, cause) for task, cause, _ in chain] == [("M", "link"), ("F", "link"), ("B", "link"), ("A", "project_start")]
-    assert chain[1][2] == "F Frame starts Mon 2027-03-08 08:00 because B Pour finishes Fri 2027-03-05 17:00 (FS). It takes 5d."
+    assert [(task, cause) for task, cause, _ in chain] == [
+        ("M", "link"),
+        ("F", "link"),
+        ("B", "link"),
+        ("A", "project_start"),
+    ]
+    assert (
+        chain[1][2]
+        == "F Frame starts Mon 2027-03-08 08:00 because B Pour finishes Fri 2027-03-05 17:00 (FS). It takes 5d."
+    )
 
 
 @pytest.mark.parametrize(
     ("changes", "task", "causes", "words"),
     [
         ('{ link = ["B", "F"], lag = "2d" }', "F", "link link project_start", "17:00 (FS with a lag of 2d)."),
-        ('{ link = ["B", "F"], type = "FF", lag = "14ed" }', "F", "link link project_start", "F Frame finishes Fri 2027-03-19 17:00 because B Pour finishes Fri 2027-03-05 17:00 (FF with a lag of 14ed)"),
-        ('{ calendar = "*", closed = 2027-03-08 }', "F", "link link project_start", "has 1 day off (Closed) in between."),
-        ('{ calendar = "*", closed = [2027-03-09, 2027-03-13] }', "F", "link link project_start", "It takes 5d and spans 1 day off (Closed)."),
-        ('{ task = "B", delay = "1d" }', "B", "constraint", 'because of its constraint "start no earlier than Fri 2027-03-05 08:00"'),
+        (
+            '{ link = ["B", "F"], type = "FF", lag = "14ed" }',
+            "F",
+            "link link project_start",
+            "F Frame finishes Fri 2027-03-19 17:00 because B Pour finishes Fri 2027-03-05 17:00 (FF with a lag of 14ed)",
+        ),
+        (
+            '{ calendar = "*", closed = 2027-03-08 }',
+            "F",
+            "link link project_start",
+            "has 1 day off (Closed) in between.",
+        ),
+        (
+            '{ calendar = "*", closed = [2027-03-09, 2027-03-13] }',
+            "F",
+            "link link project_start",
+            "It takes 5d and spans 1 day off (Closed).",
+        ),
+        (
+            '{ task = "B", delay = "1d" }',
+            "B",
+            "constraint",
+            'because of its constraint "start no earlier than Fri 2027-03-05 08:00"',
+        ),
         ('{ task = "G", delay = "1d" }', "A", "constraint", "on its summary G Groundworks"),
         ('{ link = ["S", "G"] }', "A", "link project_start", "(FS, to its summary G Groundworks)"),
         ("", "G", "link link project_start", "finishes Fri 2027-03-05 17:00 with its last task, B Pour."),
         ("{ data_date = 2027-03-03 }", "A", "data_date", "cannot be before the data date"),
-        ('{ data_date = 2027-03-03 }, { task = "S", remaining = "3d" }', "S", "data_date", "is under way, and the rest of it starts Wed 2027-03-03 08:00"),
-        ('{ data_date = 2027-03-04 }, { task = "A", actual_finish = 2027-03-03 }, { link = ["A", "B"], lag = "1d" }', "B", "link actual", "because A Dig finished Wed 2027-03-03 17:00"),
+        (
+            '{ data_date = 2027-03-03 }, { task = "S", remaining = "3d" }',
+            "S",
+            "data_date",
+            "is under way, and the rest of it starts Wed 2027-03-03 08:00",
+        ),
+        (
+            '{ data_date = 2027-03-04 }, { task = "A", actual_finish = 2027-03-03 }, { link = ["A", "B"], lag = "1d" }',
+            "B",
+            "link actual",
+            "because A Dig finished Wed 2027-03-03 17:00",
+        ),
     ],
 )
 def test_causes(ifcplan, changes, task, causes, words):

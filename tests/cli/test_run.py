@@ -76,7 +76,9 @@ def test_capacity_with_levelling(ifcplan):
         name = "Unlevelled"
         level = false
     """
-    path = study(ifcplan, '{ resource = "Crane", capacity = { each = [3, 2] } }', top="level = true", project=project, more=more)
+    path = study(
+        ifcplan, '{ resource = "Crane", capacity = { each = [3, 2] } }', top="level = true", project=project, more=more
+    )
     assert [row["finish"] for row in ifcplan.json("run", path)["scenarios"]] == [march(day) for day in (8, 2, 4, 4, 2)]
     assert ifcplan.json("schedule", path, "--scenario", "Hired")["project"]["finish"] == march(4)
 

@@ -22,7 +22,9 @@ def test_what_a_run_stores(ifcplan):
     assert query(ifcplan, "SELECT run, command, scenario, finish, total_cents, total FROM runs") == [
         (1, "schedule", "X", "2027-03-16 17:00:00", 150025, 1500.25)
     ]
-    assert query(ifcplan, "SELECT sha256 FROM inputs WHERE path = 'shed.csv'") == [(hashlib.sha256(SHED.encode()).hexdigest(),)]
+    assert query(ifcplan, "SELECT sha256 FROM inputs WHERE path = 'shed.csv'") == [
+        (hashlib.sha256(SHED.encode()).hexdigest(),)
+    ]
     assert query(ifcplan, "SELECT value FROM options WHERE name = '--scenario'") == [("X",)]
     assert query(ifcplan, "SELECT date(start), critical, cost FROM tasks WHERE id = 'S'") == [("2027-03-04", 1, 400.25)]
     assert query(ifcplan, "SELECT sum(work_hours), max(peak) FROM usage WHERE resource = 'Gang'") == [(80, 2)]
@@ -32,7 +34,10 @@ def test_what_a_run_stores(ifcplan):
     ifcplan("run", path, "-o", "runs.db")
     assert query(ifcplan, "SELECT run, name, total_change FROM scenarios") == [(2, "Base", 0), (2, "X", 0.25)]
     runs = ifcplan.json("history", "runs.db")["runs"]
-    assert [(run["run"], run["finish_change_days"], run["total_change"]) for run in runs] == [(1, None, None), (2, -4, "-0.25")]
+    assert [(run["run"], run["finish_change_days"], run["total_change"]) for run in runs] == [
+        (1, None, None),
+        (2, -4, "-0.25"),
+    ]
 
 
 def test_runs_are_compared_when_their_files_are_gone(ifcplan):
@@ -41,7 +46,9 @@ def test_runs_are_compared_when_their_files_are_gone(ifcplan):
     ifcplan("cost", path, "--scenario", "X", "-o", "runs.db")
     (ifcplan.folder / "shed.csv").unlink()
     document = ifcplan.json("diff", "runs.db:1", "runs.db:-1")
-    assert [(row["id"], row["finish_effect_days"], row["total_effect"]) for row in document["changes"]] == [("F", 3, "30.00")]
+    assert [(row["id"], row["finish_effect_days"], row["total_effect"]) for row in document["changes"]] == [
+        ("F", 3, "30.00")
+    ]
     assert "there is no run 3; the last is 2" in ifcplan("diff", "runs.db:1", "runs.db:3", code=3).stderr
     query(ifcplan, "UPDATE snapshots SET project = replace(project, 'Frame', 'Fame')")
     assert "was changed" in ifcplan("schedule", "runs.db:1", code=3).stderr
@@ -59,7 +66,9 @@ def test_a_run_keeps_all_of_the_tower(ifcplan, scenarios):
     assert_kept(ifcplan, scenarios / "tower.ifc")
 
 
-@pytest.mark.parametrize("name", ["xer/harbour-pointe-update.xer", "mspdi/cost-rate-tables.xml", "ifc/bonsai-house.ifc"])
+@pytest.mark.parametrize(
+    "name", ["xer/harbour-pointe-update.xer", "mspdi/cost-rate-tables.xml", "ifc/bonsai-house.ifc"]
+)
 def test_a_run_keeps_all_of_a_real_file(ifcplan, corpus, name):
     assert_kept(ifcplan, corpus / name)
 

@@ -52,7 +52,12 @@ RATE = '{ resource = "Gang", rate = 10 }'
         ('{ calendar = "*", workdays = "Mon-Sat" }', "F", march(6, 8), march(11)),
         ('{ calendar = "*", workdays = "Mon-Thu" }', "F", march(9, 8), march(16)),
         ('{ calendar = "*", hours = "07-12, 13:00-18:00" }', "F", march(5, 7), march(10, 18)),
-        ('{ calendar = "*", closed = [2027-03-02, { from = 2027-03-09, to = 2027-03-10 }] }', "F", march(11, 8), march(17)),
+        (
+            '{ calendar = "*", closed = [2027-03-02, { from = 2027-03-09, to = 2027-03-10 }] }',
+            "F",
+            march(11, 8),
+            march(17),
+        ),
         ('{ calendar = "*", open = 2027-03-06, hours = "08-12" }', "F", march(6, 8), march(12, 12)),
         ('{ task = "S", delay = "6d" }, { calendar = "*", workdays = "Mon-Sat" }', "S", march(9, 8), march(12)),
         ("{ start = 2027-03-03 }", "F", march(10, 8), march(16)),
@@ -160,12 +165,18 @@ def test_a_wrong_change_is_refused_with_its_line(ifcplan, change, message):
         ('level = "yes"', "", "study.toml:2: level must be true or false"),
         ("penalty_per_day = 5", "", "study.toml:2: a penalty needs a deadline"),
         ("", '[[scenario]]\nname = "X"', 'study.toml:7: there is a scenario "X" already'),
-        ("", '[[scenario]]\nname = "Y"\nextends = "x"', 'study.toml:8: there is no scenario "x" to extend; the nearest is "X"'),
+        (
+            "",
+            '[[scenario]]\nname = "Y"\nextends = "x"',
+            'study.toml:8: there is no scenario "x" to extend; the nearest is "X"',
+        ),
         ("", 'extends = "Y"\n[[scenario]]\nname = "Y"\nextends = "X"', "extends itself"),
         pytest.param("a." * 100_000 + "a = 1", "", "study.toml:2: values are nested more than", id="deep key"),
         pytest.param(
             "",
-            '[[scenario]]\nname = "Y"\nchanges = [' + f'{{ task = "A", cost = {{ each = {[*range(400)]} }} }},' * 2 + "]",
+            '[[scenario]]\nname = "Y"\nchanges = ['
+            + f'{{ task = "A", cost = {{ each = {[*range(400)]} }} }},' * 2
+            + "]",
             "more than the limit of 100000 runs",
             id="huge sweep",
         ),
