@@ -17,7 +17,9 @@ std::string elapsed_text(WorkTime length) {
 
 }  // namespace
 
-std::string counted(std::size_t count, std::string_view noun) { return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s"); }
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
 
 std::string listed(const std::vector<std::string>& words, std::size_t total) {
   const bool has_more = total > words.size();
@@ -32,7 +34,8 @@ std::string later_or_earlier(double days) {
   if (days == 0) return "unchanged";
   const bool in_hours = std::abs(days) < 1;
   const double amount = std::round(std::abs(in_hours ? days * 24 : days) * 10) / 10;
-  return fmt::format("{:g} {}{} {}", amount, in_hours ? "hour" : "day", amount == 1 ? "" : "s", days > 0 ? "later" : "earlier");
+  return fmt::format("{:g} {}{} {}", amount, in_hours ? "hour" : "day", amount == 1 ? "" : "s",
+                     days > 0 ? "later" : "earlier");
 }
 
 std::string length_text(const Project& project, const Calendars& calendars, Index task, WorkTime length) {

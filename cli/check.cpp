@@ -41,8 +41,12 @@ ExitCode run_check(const Arguments& arguments) {
 Command check_command() {
   const Flags own{{"--skip", "N,N", "Leave out these checks, by number", true},
                   {"--baseline", "FILE|NAME", "Measure progress against this"}};
-  return {"check", "Schedule health: the DCMA 14 points and faults in the data", "ifcplan check scenarios/tower.ifc --table findings",
-          {"FILE"}, own + output_flags() + input_flags(), run_check};
+  return {"check",
+          "Schedule health: the DCMA 14 points and faults in the data",
+          "ifcplan check scenarios/tower.ifc --table findings",
+          {"FILE"},
+          own + output_flags() + input_flags(),
+          run_check};
 }
 
 }  // namespace ifcplan::cli

@@ -16,17 +16,8 @@ Command manual_command();
 
 std::vector<Command> all_commands() {
   return {
-      schedule_command(),
-      level_command(),
-      cost_command(),
-      run_command(),
-      explain_command(),
-      diff_command(),
-      check_command(),
-      report_command(),
-      convert_command(),
-      history_command(),
-      manual_command(),
+      schedule_command(), level_command(),  cost_command(),    run_command(),     explain_command(), diff_command(),
+      check_command(),    report_command(), convert_command(), history_command(), manual_command(),
   };
 }
 

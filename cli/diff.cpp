@@ -8,7 +8,9 @@
 namespace ifcplan::cli {
 namespace {
 
-bool is_study(const std::string& path) { return !stored_run_named(path) && detect_format(InputFile(path)) == Format::study; }
+bool is_study(const std::string& path) {
+  return !stored_run_named(path) && detect_format(InputFile(path)) == Format::study;
+}
 
 ExitCode run_diff(const Arguments& arguments) {
   const std::string& old_path = arguments.operands[0];
@@ -40,9 +42,12 @@ ExitCode run_diff(const Arguments& arguments) {
 Command diff_command() {
   const Flags own{{"--old-scenario", "NAME", "Which scenario of OLD; --scenario is NEW's"},
                   {"--old-schedule", "NAME", "Which schedule of OLD, if not the one that --schedule names"}};
-  return {"diff", "What changed, and what each change did to the finish and the cost",
-          "ifcplan diff scenarios/tower.ifc scenarios/tower-progress.ifc", {"OLD", "NEW"},
-          own + pricing_flags() + search_flags() + output_flags() + input_flags(), run_diff};
+  return {"diff",
+          "What changed, and what each change did to the finish and the cost",
+          "ifcplan diff scenarios/tower.ifc scenarios/tower-progress.ifc",
+          {"OLD", "NEW"},
+          own + pricing_flags() + search_flags() + output_flags() + input_flags(),
+          run_diff};
 }
 
 }  // namespace ifcplan::cli

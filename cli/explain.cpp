@@ -34,8 +34,12 @@ ExitCode run_explain(const Arguments& arguments) {
 Command explain_command() {
   const Flags own{{"--cost", "", "Explain the amount of a cost item or a task, and not dates"},
                   {"--level", "", "Level first, to see what waits for a resource"}};
-  return {"explain", "Why a task has its dates, or an item its amount", "ifcplan explain scenarios/tower.ifc A1040",
-          {"FILE", "TASK"}, own + pricing_flags() + search_flags() + output_flags() + input_flags(), run_explain};
+  return {"explain",
+          "Why a task has its dates, or an item its amount",
+          "ifcplan explain scenarios/tower.ifc A1040",
+          {"FILE", "TASK"},
+          own + pricing_flags() + search_flags() + output_flags() + input_flags(),
+          run_explain};
 }
 
 }  // namespace ifcplan::cli

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "analysis/scenario/plans.hpp"
 #include "analysis/tables/gantt_tables.hpp"
 #include "analysis/tables/progress_tables.hpp"
-#include "analysis/scenario/plans.hpp"
 #include "cli/cost_flags.hpp"
 #include "cli/outputs.hpp"
+#include "cli/search_flags.hpp"
 #include "io/sheet/progress.hpp"
 #include "io/sheet/task_list.hpp"
-#include "cli/search_flags.hpp"
 #include "io/store/run_store.hpp"
 #include "model/error.hpp"
 
@@ -37,8 +37,8 @@ Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
   check_ifc_flags(arguments, path);
   ReadOptions options = read_options(arguments);
   options.needs_tasks = needs.tasks;
-  options.reads_costs = needs.costs || stores_run(arguments) || arguments.has("--save-baseline") || arguments.has("--into") ||
-                        arguments.has("--update") || arguments.text("--table") == "progress";
+  options.reads_costs = needs.costs || stores_run(arguments) || arguments.has("--save-baseline") ||
+                        arguments.has("--into") || arguments.has("--update") || arguments.text("--table") == "progress";
   options.reads_elements = needs.elements;
   load(path, options);
   if (arguments.has("--in-place") && !arguments.has("--into")) check_in_place(file_);
@@ -73,7 +73,8 @@ void Job::load(const std::string& path, ReadOptions options) {
     study_ = std::make_shared<const StudyFile>(read_study(input));
     scenario_ = study()->scenarios[study()->find(arguments_.text("--scenario"))].name;
     cost_options_ = study()->costs;
-    if (arguments_.has("--in-place") && !arguments_.has("--into")) throw UsageError("--in-place cannot write over a study; name the new plan with -o");
+    if (arguments_.has("--in-place") && !arguments_.has("--into"))
+      throw UsageError("--in-place cannot write over a study; name the new plan with -o");
     check_outputs(arguments_, {study()->project});
     input = open(study()->project);
     if (options.schedule.empty()) options.schedule = study()->schedule;
@@ -105,13 +106,21 @@ void Job::choose_scenario(bool runs_all) {
 void Job::include(const Job& other) {
   inputs_.insert(inputs_.begin(), other.inputs_.begin(), other.inputs_.end());
   for (const Warning& warning : other.file_.warnings.all()) {
-    if (!file_.warnings.has(warning.code)) file_.warnings.warn(warning.code, warning.what, warning.example, warning.count);
+    if (!file_.warnings.has(warning.code))
+      file_.warnings.warn(warning.code, warning.what, warning.example, warning.count);
   }
 }
 
 void Job::store(const std::string& path, Result& result, const Schedule& schedule, const CostReport* costs) const {
-  RunRecord run{arguments_.command, arguments_.values, inputs_, scenario_, project(), schedule, costs,
-                costs != nullptr ? costs->options : cli::cost_options(arguments_, project(), cost_options_), result};
+  RunRecord run{arguments_.command,
+                arguments_.values,
+                inputs_,
+                scenario_,
+                project(),
+                schedule,
+                costs,
+                costs != nullptr ? costs->options : cli::cost_options(arguments_, project(), cost_options_),
+                result};
   run.options["operand"] = arguments_.operands;
   result.headlines.push_back({"Stored", path + ":" + std::to_string(append_run(path, run))});
 }

@@ -11,7 +11,8 @@ namespace {
 ExitCode run_scenarios(const Arguments& arguments) {
   Job job(arguments, arguments.operands[0], {.tasks = false, .all_scenarios = true});
   if (job.study() == nullptr) {
-    throw InputError(arguments.operands[0] + ": run needs a study: a TOML file that names the project and its scenarios");
+    throw InputError(arguments.operands[0] +
+                     ": run needs a study: a TOML file that names the project and its scenarios");
   }
   const Project& project = job.project();
   const Schedule dates = schedule(project);
@@ -30,8 +31,12 @@ ExitCode run_scenarios(const Arguments& arguments) {
 }  // namespace
 
 Command run_command() {
-  return {"run", "Runs every scenario of a study and compares each with the base", "ifcplan run scenarios/late-steel.toml",
-          {"STUDY"}, search_flags() + pricing_flags() + output_flags() + input_flags(), run_scenarios};
+  return {"run",
+          "Runs every scenario of a study and compares each with the base",
+          "ifcplan run scenarios/late-steel.toml",
+          {"STUDY"},
+          search_flags() + pricing_flags() + output_flags() + input_flags(),
+          run_scenarios};
 }
 
 }  // namespace ifcplan::cli

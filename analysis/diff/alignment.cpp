@@ -23,7 +23,8 @@ void spread(std::vector<Item>& items, const std::vector<Index>& places, std::vec
 
 /// Gives both versions all items, and gives for each place where the old version had it.
 template <class Item>
-std::vector<Index> share(std::vector<Item>& old, std::vector<Item>& now, const std::vector<Index>& places, Index count) {
+std::vector<Index> share(std::vector<Item>& old, std::vector<Item>& now, const std::vector<Index>& places,
+                         Index count) {
   const Index new_count = count_of(now);
   now.resize(count);
   spread(old, places, now);
@@ -47,8 +48,11 @@ Project flattened(const Project& project) {
   return flat;
 }
 
-void repoint(Project& project, const std::vector<Index>& tasks, const std::vector<Index>& calendars, const std::vector<Index>& resources) {
-  const auto move = [](Index& place, const std::vector<Index>& places) { place = place == none ? none : places[place]; };
+void repoint(Project& project, const std::vector<Index>& tasks, const std::vector<Index>& calendars,
+             const std::vector<Index>& resources) {
+  const auto move = [](Index& place, const std::vector<Index>& places) {
+    place = place == none ? none : places[place];
+  };
   move(project.calendar, calendars);
   for (Task& task : project.tasks) move(task.parent, tasks), move(task.calendar, calendars);
   for (Link& link : project.links) move(link.predecessor, tasks), move(link.successor, tasks);
@@ -62,7 +66,8 @@ void repoint(Project& project, const std::vector<Index>& tasks, const std::vecto
 /// By task and resource, and in their order where a task has a resource twice.
 std::vector<Index> match_assignments(const Project& old, const Project& now) {
   std::multimap<std::pair<Index, Index>, Index> open;
-  for (Index at = 0; at < now.assignments.size(); ++at) open.emplace(std::pair(now.assignments[at].task, now.assignments[at].resource), at);
+  for (Index at = 0; at < now.assignments.size(); ++at)
+    open.emplace(std::pair(now.assignments[at].task, now.assignments[at].resource), at);
   std::vector<Index> places;
   for (const Assignment& assignment : old.assignments) {
     const auto [first, end] = open.equal_range({assignment.task, assignment.resource});
@@ -75,7 +80,10 @@ std::vector<Index> match_assignments(const Project& old, const Project& now) {
 }  // namespace
 
 Alignment::Alignment(const Project& old_version, const Project& new_version)
-    : old(flattened(old_version)), now(flattened(new_version)), new_calendar_count(count_of(now.calendars)), new_resource_count(count_of(now.resources)) {
+    : old(flattened(old_version)),
+      now(flattened(new_version)),
+      new_calendar_count(count_of(now.calendars)),
+      new_resource_count(count_of(now.resources)) {
   std::vector<Index> tasks = match_tasks(old, now);
   std::vector<Index> calendars = match_calendars(old, now);
   std::vector<Index> resources = match_resources(old, now);

@@ -9,8 +9,8 @@ namespace ifcplan::diff {
 /// Two versions with each task, calendar, resource and assignment at the same place in both, so that a change is a copy
 /// from one to the other. The places are those of the new version, and then come the items that only the old one has.
 ///
-/// A task that a version lacks is there as an empty summary, which has no dates, and an assignment that it lacks belongs
-/// to such a task. Calendars and resources that it lacks are the other version's. Calendars inherit nothing.
+/// A task that a version lacks is there as an empty summary, which has no dates, and an assignment that it lacks
+/// belongs to such a task. Calendars and resources that it lacks are the other version's. Calendars inherit nothing.
 struct Alignment {
   Alignment(const Project& old_version, const Project& new_version);
 

@@ -9,7 +9,8 @@ namespace ifcplan::diff {
 namespace {
 
 struct PricedBill {
-  PricedBill(const Project& project, CostOptions options) : bill(project.bill ? project.bill : std::make_shared<const Bill>()) {
+  PricedBill(const Project& project, CostOptions options)
+      : bill(project.bill ? project.bill : std::make_shared<const Bill>()) {
     options.basis.reset();
     if (project.bill) items = price(project, schedule(project), options).items;
     own.resize(items.size());
@@ -31,7 +32,8 @@ struct PricedBill {
 std::string item_change(const ItemCost& old, const ItemCost& now, const Decimal& old_own, const Decimal& new_own) {
   constexpr int places = 4;
   std::vector<std::string> facts;
-  const auto note = [&](std::string_view what, const std::optional<Decimal>& before, const std::optional<Decimal>& after) {
+  const auto note = [&](std::string_view what, const std::optional<Decimal>& before,
+                        const std::optional<Decimal>& after) {
     if (before && after && before->rounded(places) != after->rounded(places)) {
       facts.push_back(from_to(what, before->rounded(places).text(), after->rounded(places).text()));
     }
@@ -46,7 +48,8 @@ std::string item_change(const ItemCost& old, const ItemCost& now, const Decimal&
 
 }  // namespace
 
-std::vector<Revision> bill_revisions(const Project& old, const Project& now, const CostOptions& options, bool in_total) {
+std::vector<Revision> bill_revisions(const Project& old, const Project& now, const CostOptions& options,
+                                     bool in_total) {
   const PricedBill before(old, options);
   const PricedBill after(now, options);
   const std::vector<Index> places = match_items(*before.bill, *after.bill);
@@ -55,7 +58,11 @@ std::vector<Revision> bill_revisions(const Project& old, const Project& now, con
   const auto add = [&](std::string_view kind, const CostItem& item, const std::string& text, const Decimal& change) {
     const Decimal effect = (running + change).rounded() - running.rounded();
     running += change;
-    revisions.push_back({.kind = kind, .key = item.key, .id = item.id, .text = item.label() + ": " + text, .total_effect = in_total ? effect : Decimal{}});
+    revisions.push_back({.kind = kind,
+                         .key = item.key,
+                         .id = item.id,
+                         .text = item.label() + ": " + text,
+                         .total_effect = in_total ? effect : Decimal{}});
   };
   std::vector<bool> is_old(after.items.size());
   for (Index item = 0; item < places.size(); ++item) {
@@ -69,7 +76,9 @@ std::vector<Revision> bill_revisions(const Project& old, const Project& now, con
     if (!text.empty()) add("item", after.bill->items[place], text, after.own[place] - before.own[item]);
   }
   for (Index item = 0; item < is_old.size(); ++item) {
-    if (!is_old[item]) add("item_added", after.bill->items[item], "new cost item of " + after.items[item].amount.fixed(), after.own[item]);
+    if (!is_old[item])
+      add("item_added", after.bill->items[item], "new cost item of " + after.items[item].amount.fixed(),
+          after.own[item]);
   }
   return revisions;
 }

@@ -41,12 +41,16 @@ void set_effects(Revision& revision, const Standing& before, const Standing& aft
 class Replay {
  public:
   Replay(const StepFinder& finder, const CostOptions* options, unsigned threads)
-      : finder_(finder), options_(options), threads_(threads == 0 ? std::max(1U, std::thread::hardware_concurrency()) : threads), after_(finder.steps().size()) {}
+      : finder_(finder),
+        options_(options),
+        threads_(threads == 0 ? std::max(1U, std::thread::hardware_concurrency()) : threads),
+        after_(finder.steps().size()) {}
 
   /// Every step if the budget allows. Otherwise blocks of steps, and then each step of the blocks that move the finish.
   void measure(Instant old_finish) {
     const Project& origin = finder_.origin();
-    const std::size_t budget = std::max<std::size_t>(100, work_budget / (origin.tasks.size() + origin.links.size() + origin.assignments.size()));
+    const std::size_t budget = std::max<std::size_t>(
+        100, work_budget / (origin.tasks.size() + origin.links.size() + origin.assignments.size()));
     std::vector<std::size_t> all;
     for (std::size_t step = 0; step < after_.size(); ++step) {
       if (finder_.steps()[step].apply) all.push_back(step);
@@ -57,7 +61,8 @@ class Replay {
     const auto kind = [&](std::size_t at) { return finder_.steps()[all[at]].rows.front().kind; };
     std::vector<std::size_t> ends;
     for (std::size_t at = 0; at < all.size(); ++at) {
-      if (at % width == width - 1 || at + 1 == all.size() || (kind(at) != kind(at + 1) && ends.size() < budget)) ends.push_back(all[at]);
+      if (at % width == width - 1 || at + 1 == all.size() || (kind(at) != kind(at + 1) && ends.size() < budget))
+        ends.push_back(all[at]);
     }
     measure(ends);
     std::vector<std::size_t> closer;
@@ -67,7 +72,8 @@ class Replay {
         block.push_back(step);
         continue;
       }
-      if (after_[step]->finish != old_finish && closer.size() + block.size() <= budget / 2) closer.insert(closer.end(), block.begin(), block.end());
+      if (after_[step]->finish != old_finish && closer.size() + block.size() <= budget / 2)
+        closer.insert(closer.end(), block.begin(), block.end());
       old_finish = after_[step]->finish;
       block.clear();
     }
@@ -80,7 +86,8 @@ class Replay {
     for (std::size_t at = 0; at < after_.size(); ++at) {
       const Step& step = finder_.steps()[at];
       const auto first = result.revisions.insert(result.revisions.end(), step.rows.begin(), step.rows.end());
-      std::for_each(first + (after_[at] || !step.apply ? 1 : 0), result.revisions.end(), [](Revision& row) { row.is_measured = false; });
+      std::for_each(first + (after_[at] || !step.apply ? 1 : 0), result.revisions.end(),
+                    [](Revision& row) { row.is_measured = false; });
       if (!after_[at]) {
         if (step.apply) ++waiting;
         continue;
@@ -88,8 +95,11 @@ class Replay {
       set_effects(*first, standing, *after_[at]);
       standing = *after_[at];
       if (waiting == 0) continue;
-      result.warnings.warn("joint_effect", "some changes were measured together, and the last of them shows their effect", first->text, waiting + 1);
-      first->text += fmt::format(" (measured together with the {} before it)", counted(std::exchange(waiting, 0), "change"));
+      result.warnings.warn("joint_effect",
+                           "some changes were measured together, and the last of them shows their effect", first->text,
+                           waiting + 1);
+      first->text +=
+          fmt::format(" (measured together with the {} before it)", counted(std::exchange(waiting, 0), "change"));
     }
     return standing;
   }
@@ -126,7 +136,8 @@ class Replay {
   [[nodiscard]] std::optional<Standing> standing(const Project& state) const {
     try {
       const Schedule dates = schedule(state);
-      return standing_of(dates.finish, options_ != nullptr ? std::optional(total_cost(state, dates, *options_)) : std::nullopt);
+      return standing_of(dates.finish,
+                         options_ != nullptr ? std::optional(total_cost(state, dates, *options_)) : std::nullopt);
     } catch (const InputError&) {
       return {};
     } catch (const TimeError&) {
@@ -157,11 +168,13 @@ std::optional<CostTotals> costs_of(const Version& version, const Schedule& dates
   }
 }
 
-void price_both(const Version& old, const Schedule& old_dates, const Version& now, const Schedule& new_dates, VersionComparison& result) {
+void price_both(const Version& old, const Schedule& old_dates, const Version& now, const Schedule& new_dates,
+                VersionComparison& result) {
   const std::string& from = old.project.currency;
   const std::string& to = now.project.currency;
   if (from != to && !from.empty() && !to.empty()) {
-    result.warnings.warn("not_priced", "cost is not compared", fmt::format("one version is in {}, the other in {}", from, to));
+    result.warnings.warn("not_priced", "cost is not compared",
+                         fmt::format("one version is in {}, the other in {}", from, to));
     return;
   }
   result.old_costs = costs_of(old, old_dates, result.warnings);
@@ -180,9 +193,12 @@ Standing add_bill_rows(const Replay& replay, const Version& now, Standing standi
 }
 
 std::string remainder_text(const Version& old, const Version& now, const VersionComparison& result) {
-  const auto terms = [](const CostOptions& costs) { return std::tuple(costs.overhead_per_day, costs.penalty_per_day, costs.deadline); };
+  const auto terms = [](const CostOptions& costs) {
+    return std::tuple(costs.overhead_per_day, costs.penalty_per_day, costs.deadline);
+  };
   if (result.old_costs && result.old_costs->basis != result.new_costs->basis) {
-    return result.new_costs->basis == CostBasis::items ? "The total is now the bill's, and was the tasks'" : "The total is now the tasks', and was the bill's";
+    return result.new_costs->basis == CostBasis::items ? "The total is now the bill's, and was the tasks'"
+                                                       : "The total is now the tasks', and was the bill's";
   }
   return terms(old.costs) != terms(now.costs) ? "The study's overhead or penalty differs" : "All other differences";
 }
@@ -197,15 +213,18 @@ VersionComparison compare_versions(const Version& old, const Version& now, unsig
   VersionComparison result{old_dates.finish, new_dates.finish};
   price_both(old, old_dates, now, new_dates, result);
 
-  const StepFinder finder(old.project, now.project, {std::min(old_dates.start, new_dates.start), std::max(old_dates.finish, new_dates.finish)});
+  const StepFinder finder(old.project, now.project,
+                          {std::min(old_dates.start, new_dates.start), std::max(old_dates.finish, new_dates.finish)});
   Replay replay(finder, result.old_costs ? &old.costs : nullptr, threads);
   replay.measure(old_dates.finish);
   Standing standing = replay.add_rows(standing_of(old_dates.finish, result.old_costs), result);
-  if (result.old_costs && (old.project.bill || now.project.bill)) standing = add_bill_rows(replay, now, standing, result);
+  if (result.old_costs && (old.project.bill || now.project.bill))
+    standing = add_bill_rows(replay, now, standing, result);
 
   Revision rest{"other", {}, {}, remainder_text(old, now, result)};
   set_effects(rest, standing, standing_of(new_dates.finish, result.new_costs));
-  if (!rest.finish_effect.is_zero() || !rest.total_effect.is_zero() || !rest.tasks_effect.is_zero()) result.revisions.push_back(std::move(rest));
+  if (!rest.finish_effect.is_zero() || !rest.total_effect.is_zero() || !rest.tasks_effect.is_zero())
+    result.revisions.push_back(std::move(rest));
   return result;
 }
 

@@ -16,8 +16,8 @@ namespace {
 
 /// Links that tell the same are equal here, whatever unit a lag of nothing has.
 auto meaning_of(const Link& link) {
-  return std::tuple(link.predecessor, link.successor, link.type, link.ratio ? WorkTime{} : link.lag, link.ratio.value_or(0),
-                    link.elapsed && link.ratio.value_or(link.lag.hours()) != 0);
+  return std::tuple(link.predecessor, link.successor, link.type, link.ratio ? WorkTime{} : link.lag,
+                    link.ratio.value_or(0), link.elapsed && link.ratio.value_or(link.lag.hours()) != 0);
 }
 
 std::vector<Link> links_beyond(std::vector<Link> links, std::vector<Link> others) {
@@ -38,9 +38,11 @@ std::vector<Index> loops_of_both(const Project& old, const Project& now) {
   for (const Project* project : {&old, &now}) {
     for (const Link& link : project->links) ends.emplace_back(link.predecessor, link.successor);
   }
-  const boost::compressed_sparse_row_graph<> graph(boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), now.tasks.size());
+  const boost::compressed_sparse_row_graph<> graph(boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(),
+                                                   now.tasks.size());
   std::vector<Index> loops(now.tasks.size());
-  boost::strong_components(graph, boost::make_iterator_property_map(loops.begin(), boost::get(boost::vertex_index, graph)));
+  boost::strong_components(graph,
+                           boost::make_iterator_property_map(loops.begin(), boost::get(boost::vertex_index, graph)));
   return loops;
 }
 
@@ -52,22 +54,26 @@ struct StepFinder::LinkSteps {
 
   LinkSteps(const Project& old, const Project& now) {
     std::multimap<std::pair<Index, Index>, Link> gone;
-    for (const Link& link : links_beyond(old.links, now.links)) gone.emplace(std::pair(link.predecessor, link.successor), link);
+    for (const Link& link : links_beyond(old.links, now.links))
+      gone.emplace(std::pair(link.predecessor, link.successor), link);
     for (const Link& link : links_beyond(now.links, old.links)) {
       const auto [first, end] = gone.equal_range({link.predecessor, link.successor});
       if (first == end) {
         added.push_back(link);
         continue;
       }
-      const auto same_type = std::find_if(first, end, [&](const auto& entry) { return entry.second.type == link.type; });
+      const auto same_type =
+          std::find_if(first, end, [&](const auto& entry) { return entry.second.type == link.type; });
       changed.emplace_back(gone.extract(same_type == end ? first : same_type).mapped(), link);
     }
     for (const auto& entry : gone) removed.push_back(entry.second);
   }
 
-  /// Takes out the links that belong to one of `tasks`. `turn` picks among the places of a link's two ends in that list.
+  /// Takes out the links that belong to one of `tasks`. `turn` picks among the places of a link's two ends in that
+  /// list.
   template <class Turn>
-  static std::vector<std::vector<Link>> hand_out(std::vector<Link>& links, const std::vector<Index>& tasks, const Turn& turn) {
+  static std::vector<std::vector<Link>> hand_out(std::vector<Link>& links, const std::vector<Index>& tasks,
+                                                 const Turn& turn) {
     std::map<Index, std::size_t> places;
     for (const Index task : tasks) places.emplace(task, places.size());
     std::vector<std::vector<Link>> shares(tasks.size());
@@ -75,7 +81,8 @@ struct StepFinder::LinkSteps {
       const auto from = places.find(link.predecessor);
       const auto to = places.find(link.successor);
       if (from == places.end() && to == places.end()) return false;
-      shares[turn((from == places.end() ? to : from)->second, (to == places.end() ? from : to)->second)].push_back(link);
+      shares[turn((from == places.end() ? to : from)->second, (to == places.end() ? from : to)->second)].push_back(
+          link);
       return true;
     });
     return shares;
@@ -83,7 +90,8 @@ struct StepFinder::LinkSteps {
 };
 
 Revision StepFinder::link_row(std::string_view kind, const Link& link, const std::string& text) const {
-  const Task& from = is_present(now_.tasks[link.predecessor]) ? now_.tasks[link.predecessor] : old_.tasks[link.predecessor];
+  const Task& from =
+      is_present(now_.tasks[link.predecessor]) ? now_.tasks[link.predecessor] : old_.tasks[link.predecessor];
   return row(kind, link.successor, fmt::format("link from {} {}", from.label(), text));
 }
 
@@ -94,7 +102,8 @@ void StepFinder::find_structure() {
   const auto remove_links = [&](const auto& is_chosen) {
     std::erase_if(links.removed, [&](const Link& link) {
       if (!is_chosen(link)) return false;
-      add(link_row("link_removed", link, "removed (" + link_text(old_, old_calendars_, link) + ")"), [link](Project& state) { erase_link(state, link); });
+      add(link_row("link_removed", link, "removed (" + link_text(old_, old_calendars_, link) + ")"),
+          [link](Project& state) { erase_link(state, link); });
       return true;
     });
   };
@@ -106,10 +115,12 @@ void StepFinder::find_structure() {
   find_added(links);
   find_moved();
   for (const Link& link : links.added) {
-    add(link_row("link_added", link, "added (" + link_text(now_, new_calendars_, link) + ")"), [link](Project& state) { state.links.push_back(link); });
+    add(link_row("link_added", link, "added (" + link_text(now_, new_calendars_, link) + ")"),
+        [link](Project& state) { state.links.push_back(link); });
   }
   for (const auto& change : links.changed) {
-    const std::string text = from_to("changed", link_text(old_, old_calendars_, change.first), link_text(now_, new_calendars_, change.second));
+    const std::string text = from_to("changed", link_text(old_, old_calendars_, change.first),
+                                     link_text(now_, new_calendars_, change.second));
     add(link_row("link_changed", change.second, text), [change](Project& state) {
       erase_link(state, change.first);
       state.links.push_back(change.second);
@@ -127,30 +138,36 @@ void StepFinder::find_kinds(bool summaries) {
     const Task& after = now_.tasks[task];
     const bool is_duration = before.is_activity() && after.is_activity() && before.duration != after.duration;
     if (before.kind == after.kind || after.is_summary() != summaries || is_duration) continue;
-    add(row("kind", task, from_to("changed", std::string(name_of(before.kind)), std::string(name_of(after.kind)))), [this, task](Project& state) {
-      const Task& wanted = now_.tasks[task];
-      Task& changed = state.tasks[task];
-      std::tie(changed.kind, changed.milestone, changed.elapsed) = std::tie(wanted.kind, wanted.milestone, wanted.elapsed);
-      std::tie(changed.duration, changed.progress) = std::tie(wanted.duration, wanted.progress);
-    });
+    add(row("kind", task, from_to("changed", std::string(name_of(before.kind)), std::string(name_of(after.kind)))),
+        [this, task](Project& state) {
+          const Task& wanted = now_.tasks[task];
+          Task& changed = state.tasks[task];
+          std::tie(changed.kind, changed.milestone, changed.elapsed) =
+              std::tie(wanted.kind, wanted.milestone, wanted.elapsed);
+          std::tie(changed.duration, changed.progress) = std::tie(wanted.duration, wanted.progress);
+        });
   }
 }
 
 void StepFinder::find_added(LinkSteps& links) {
   std::vector<Index> tasks;
   const Outline outline(now_.tasks);
-  std::ranges::copy_if(outline.order(), std::back_inserter(tasks), [&](Index task) { return is_present(now_.tasks[task]) && !is_present(old_.tasks[task]); });
-  const auto shares = LinkSteps::hand_out(links.added, tasks, [](std::size_t a, std::size_t b) { return std::max(a, b); });
+  std::ranges::copy_if(outline.order(), std::back_inserter(tasks),
+                       [&](Index task) { return is_present(now_.tasks[task]) && !is_present(old_.tasks[task]); });
+  const auto shares =
+      LinkSteps::hand_out(links.added, tasks, [](std::size_t a, std::size_t b) { return std::max(a, b); });
   for (std::size_t at = 0; at < tasks.size(); ++at) {
     const Task& facts = now_.tasks[tasks[at]];
     const std::string size = facts.kind == TaskKind::task ? " of " + new_length(tasks[at], facts.duration) : "";
-    add(row("task_added", tasks[at], fmt::format("new {}{}", name_of(facts.kind), size)), [this, task = tasks[at], own = shares[at]](Project& state) {
-      state.tasks[task] = now_.tasks[task];
-      state.links.insert(state.links.end(), own.begin(), own.end());
-      take_costs(state, task);
-    });
+    add(row("task_added", tasks[at], fmt::format("new {}{}", name_of(facts.kind), size)),
+        [this, task = tasks[at], own = shares[at]](Project& state) {
+          state.tasks[task] = now_.tasks[task];
+          state.links.insert(state.links.end(), own.begin(), own.end());
+          take_costs(state, task);
+        });
     for (const Link& link : shares[at]) {
-      steps_.back().rows.push_back(link_row("link_added", link, "added with the task (" + link_text(now_, new_calendars_, link) + ")"));
+      steps_.back().rows.push_back(
+          link_row("link_added", link, "added with the task (" + link_text(now_, new_calendars_, link) + ")"));
     }
   }
 }
@@ -164,7 +181,8 @@ void StepFinder::find_moved() {
     const auto parent = [&](const Project& project) {
       return project.tasks[task].parent == none ? "the top" : project.tasks[project.tasks[task].parent].label();
     };
-    if (old_.tasks[task].parent != now_.tasks[task].parent) step.rows.push_back(row("moved", task, from_to("moved", parent(old_), parent(now_))));
+    if (old_.tasks[task].parent != now_.tasks[task].parent)
+      step.rows.push_back(row("moved", task, from_to("moved", parent(old_), parent(now_))));
   }
   if (!step.rows.empty()) steps_.push_back(std::move(step));
 }
@@ -174,7 +192,8 @@ void StepFinder::find_removed(LinkSteps& links) {
   const Outline outline(old_.tasks);
   std::copy_if(outline.order().rbegin(), outline.order().rend(), std::back_inserter(tasks),
                [&](Index task) { return is_present(old_.tasks[task]) && !is_present(now_.tasks[task]); });
-  const auto shares = LinkSteps::hand_out(links.removed, tasks, [](std::size_t a, std::size_t b) { return std::min(a, b); });
+  const auto shares =
+      LinkSteps::hand_out(links.removed, tasks, [](std::size_t a, std::size_t b) { return std::min(a, b); });
   for (std::size_t at = 0; at < tasks.size(); ++at) {
     add(row("task_removed", tasks[at], "removed"), [this, task = tasks[at], own = shares[at]](Project& state) {
       state.tasks[task] = now_.tasks[task];
@@ -182,7 +201,8 @@ void StepFinder::find_removed(LinkSteps& links) {
       take_costs(state, task);
     });
     for (const Link& link : shares[at]) {
-      steps_.back().rows.push_back(link_row("link_removed", link, "removed with the task (" + link_text(old_, old_calendars_, link) + ")"));
+      steps_.back().rows.push_back(
+          link_row("link_removed", link, "removed with the task (" + link_text(old_, old_calendars_, link) + ")"));
     }
   }
 }

@@ -63,7 +63,8 @@ template <class Item>
 std::vector<Identity> identities(const std::vector<Item>& items) {
   std::vector<Identity> all;
   all.reserve(items.size());
-  for (const Item& item : items) all.push_back({item.key, item.id, item.name, item.parent == none ? "" : items[item.parent].name});
+  for (const Item& item : items)
+    all.push_back({item.key, item.id, item.name, item.parent == none ? "" : items[item.parent].name});
   return all;
 }
 
@@ -76,9 +77,17 @@ std::vector<Identity> identities(const std::vector<Calendar>& calendars) {
 
 }  // namespace
 
-std::vector<Index> match_tasks(const Project& old, const Project& now) { return match(identities(old.tasks), identities(now.tasks)); }
-std::vector<Index> match_resources(const Project& old, const Project& now) { return match(identities(old.resources), identities(now.resources)); }
-std::vector<Index> match_calendars(const Project& old, const Project& now) { return match(identities(old.calendars), identities(now.calendars)); }
-std::vector<Index> match_items(const Bill& old, const Bill& now) { return match(identities(old.items), identities(now.items)); }
+std::vector<Index> match_tasks(const Project& old, const Project& now) {
+  return match(identities(old.tasks), identities(now.tasks));
+}
+std::vector<Index> match_resources(const Project& old, const Project& now) {
+  return match(identities(old.resources), identities(now.resources));
+}
+std::vector<Index> match_calendars(const Project& old, const Project& now) {
+  return match(identities(old.calendars), identities(now.calendars));
+}
+std::vector<Index> match_items(const Bill& old, const Bill& now) {
+  return match(identities(old.items), identities(now.items));
+}
 
 }  // namespace ifcplan::diff

@@ -13,7 +13,8 @@ namespace {
 std::string capacity_text(const Resource& resource) {
   std::vector<std::string> steps;
   for (const CapacityStep& step : resource.capacity) {
-    steps.push_back(fmt::format("{:g}{}", step.units, step.from == long_ago ? "" : " as of " + to_iso(step.from.date())));
+    steps.push_back(
+        fmt::format("{:g}{}", step.units, step.from == long_ago ? "" : " as of " + to_iso(step.from.date())));
   }
   return steps.empty() ? "unlimited" : listed(steps);
 }
@@ -26,7 +27,8 @@ std::string rates_text(std::vector<Rate> rates) {
   for (const Rate& rate : rates) {
     constexpr std::array per{"an hour", "an hour of overtime", "a unit", "a use"};
     texts.push_back(fmt::format("{}{} {}{}", rate.amount.text(), rate.impact_unit.empty() ? "" : " " + rate.impact_unit,
-                                per.at(static_cast<std::size_t>(rate.kind)), rate.from ? " as of " + to_iso(rate.from->date()) : ""));
+                                per.at(static_cast<std::size_t>(rate.kind)),
+                                rate.from ? " as of " + to_iso(rate.from->date()) : ""));
   }
   return texts.empty() ? "none" : listed(texts);
 }
@@ -37,9 +39,12 @@ WorkTime work_of(const Project& project, const Assignment& assignment) {
 
 std::string hours_text(WorkTime work) { return fmt::format("{:.6g}h", work.hours()); }
 std::string units_text(const Assignment& assignment) { return fmt::format("{:.6g}", assignment.units); }
-std::string quantity_text(const Assignment& assignment) { return assignment.quantity ? assignment.quantity->rounded(6).text() : "none"; }
+std::string quantity_text(const Assignment& assignment) {
+  return assignment.quantity ? assignment.quantity->rounded(6).text() : "none";
+}
 
-void note_change(std::vector<std::string>& facts, std::string_view what, const std::string& old, const std::string& now) {
+void note_change(std::vector<std::string>& facts, std::string_view what, const std::string& old,
+                 const std::string& now) {
   if (old != now) facts.push_back(from_to(what, old, now));
 }
 
@@ -63,26 +68,34 @@ std::vector<std::string> assignment_changes(const Project& old, const Project& n
 bool StepFinder::follows_duration(Index assignment) const {
   const Assignment& before = old_.assignments[assignment];
   const Assignment& after = now_.assignments[assignment];
-  if (before.task != after.task || !now_.tasks[after.task].is_activity() || !old_.tasks[after.task].is_activity()) return false;
-  return old_.tasks[after.task].duration != now_.tasks[after.task].duration && units_text(before) == units_text(after) &&
-         before.quantity == after.quantity && before.rates == after.rates && before.calendar == after.calendar;
+  if (before.task != after.task || !now_.tasks[after.task].is_activity() || !old_.tasks[after.task].is_activity())
+    return false;
+  return old_.tasks[after.task].duration != now_.tasks[after.task].duration &&
+         units_text(before) == units_text(after) && before.quantity == after.quantity && before.rates == after.rates &&
+         before.calendar == after.calendar;
 }
 
 void StepFinder::take_costs(Project& state, Index task) const {
   for (const Index at : assignments_of_[task]) state.assignments[at] = now_.assignments[at];
   std::erase_if(state.expenses, [&](const Expense& expense) { return expense.task == task; });
-  std::ranges::copy_if(now_.expenses, std::back_inserter(state.expenses), [&](const Expense& expense) { return expense.task == task; });
+  std::ranges::copy_if(now_.expenses, std::back_inserter(state.expenses),
+                       [&](const Expense& expense) { return expense.task == task; });
 }
 
 void StepFinder::find_resources() {
   for (Index at = 0; at + 1 < now_.resources.size(); ++at) {
     const Resource& before = old_.resources[at];
     const Resource& after = now_.resources[at];
-    const auto about = [&](std::string_view kind, const std::string& text) { return Revision{kind, after.key, after.id, after.name + ": " + text}; };
-    const auto calendar = [](const Project& project, const Resource& one) { return one.calendar == none ? "none" : project.calendars[one.calendar].rules.name; };
+    const auto about = [&](std::string_view kind, const std::string& text) {
+      return Revision{kind, after.key, after.id, after.name + ": " + text};
+    };
+    const auto calendar = [](const Project& project, const Resource& one) {
+      return one.calendar == none ? "none" : project.calendars[one.calendar].rules.name;
+    };
     if (aligned_.old_resources[at] == none) add(about("resource_added", "new resource"));
     if (at >= aligned_.new_resource_count) add(about("resource_removed", "resource removed"));
-    if (capacity_text(before) != capacity_text(after)) add(about("capacity", from_to("capacity", capacity_text(before), capacity_text(after))));
+    if (capacity_text(before) != capacity_text(after))
+      add(about("capacity", from_to("capacity", capacity_text(before), capacity_text(after))));
     if (!same_hours(before.calendar, after.calendar)) {
       add(about("calendar", from_to("calendar", calendar(old_, before), calendar(now_, after))),
           [this, at](Project& state) { state.resources[at].calendar = now_.resources[at].calendar; });
@@ -105,11 +118,15 @@ void StepFinder::find_assignments() {
       const Resource& resource = now_.resources[(after.task == task ? after : before).resource];
       std::vector<std::string> facts;
       if (before.task == after.task) facts = assignment_changes(old_, now_, at);
-      if (before.task == after.task && !same_hours(before.calendar, after.calendar)) facts.emplace_back("has another calendar");
-      if (before.task != task) facts = {"added, " + (resource.is_consumed() ? "quantity " + quantity_text(after) : "units " + units_text(after))};
+      if (before.task == after.task && !same_hours(before.calendar, after.calendar))
+        facts.emplace_back("has another calendar");
+      if (before.task != task)
+        facts = {"added, " +
+                 (resource.is_consumed() ? "quantity " + quantity_text(after) : "units " + units_text(after))};
       if (after.task != task) facts = {"removed"};
       if (!facts.empty()) {
-        add(row("assignment", task, resource.name + " " + listed(facts)), [this, at](Project& state) { state.assignments[at] = now_.assignments[at]; });
+        add(row("assignment", task, resource.name + " " + listed(facts)),
+            [this, at](Project& state) { state.assignments[at] = now_.assignments[at]; });
       } else if (before.overtime != after.overtime) {
         overtime.push_back(at);
         more_overtime += after.overtime - before.overtime;
@@ -117,7 +134,10 @@ void StepFinder::find_assignments() {
     }
   }
   if (overtime.empty()) return;
-  add({"overtime", {}, {}, fmt::format("Overtime: {:+.6g}h in {}", more_overtime.hours(), counted(overtime.size(), "assignment"))},
+  add({"overtime",
+       {},
+       {},
+       fmt::format("Overtime: {:+.6g}h in {}", more_overtime.hours(), counted(overtime.size(), "assignment"))},
       [this, overtime](Project& state) {
         for (const Index at : overtime) state.assignments[at] = now_.assignments[at];
       });
@@ -135,7 +155,8 @@ void StepFinder::find_expenses() {
     const Decimal old = before.empty() ? Decimal{} : before[task];
     const Decimal now = after.empty() ? Decimal{} : after[task];
     if (old == now) continue;
-    add(row("expense", task, from_to("expenses", old.fixed(), now.fixed())), [this, task](Project& state) { take_costs(state, task); });
+    add(row("expense", task, from_to("expenses", old.fixed(), now.fixed())),
+        [this, task](Project& state) { take_costs(state, task); });
   }
 }
 

@@ -31,7 +31,8 @@ std::string changed_days(const WorkCalendar& old, const WorkCalendar& now, Span 
   for (Date day = window.start.date(); day <= window.finish.date(); day = day + 1) {
     const WorkTime before = old.work_on(day);
     const WorkTime after = now.work_on(day);
-    if (before != after) days[after.is_zero() ? "closed" : before.is_zero() ? "open" : "other hours"].push_back(to_iso(day));
+    if (before != after)
+      days[after.is_zero() ? "closed" : before.is_zero() ? "open" : "other hours"].push_back(to_iso(day));
   }
   std::string text;
   for (auto& [what, dates] : days) {
@@ -57,8 +58,15 @@ std::string from_to(std::string_view what, const std::string& old, const std::st
 std::string date_or_none(const std::optional<Instant>& time) { return time ? to_readable(*time) : "none"; }
 
 StepFinder::StepFinder(const Project& old_version, const Project& new_version, Span window)
-    : old_version_(old_version), new_version_(new_version), window_(window), aligned_(old_version, new_version),
-      old_(aligned_.old), now_(aligned_.now), old_calendars_(old_), new_calendars_(now_), assignments_of_(now_.tasks.size()),
+    : old_version_(old_version),
+      new_version_(new_version),
+      window_(window),
+      aligned_(old_version, new_version),
+      old_(aligned_.old),
+      now_(aligned_.now),
+      old_calendars_(old_),
+      new_calendars_(now_),
+      assignments_of_(now_.tasks.size()),
       old_hours_(hours_within(old_calendars_, old_.calendars.size(), window)),
       new_hours_(hours_within(new_calendars_, now_.calendars.size(), window)) {
   const Outline outline(now_.tasks);
@@ -81,32 +89,46 @@ StepFinder::StepFinder(const Project& old_version, const Project& new_version, S
   find_names();
 }
 
-void StepFinder::add(Revision revision, std::function<void(Project&)> apply) { steps_.push_back({{std::move(revision)}, std::move(apply)}); }
+void StepFinder::add(Revision revision, std::function<void(Project&)> apply) {
+  steps_.push_back({{std::move(revision)}, std::move(apply)});
+}
 
 Revision StepFinder::row(std::string_view kind, Index task, const std::string& text) const {
   const Task& facts = is_present(now_.tasks[task]) ? now_.tasks[task] : old_.tasks[task];
   return {kind, facts.key, facts.id, facts.label() + ": " + text};
 }
 
-std::string StepFinder::old_length(Index task, WorkTime length) const { return length_text(old_, old_calendars_, task, length); }
-std::string StepFinder::new_length(Index task, WorkTime length) const { return length_text(now_, new_calendars_, task, length); }
+std::string StepFinder::old_length(Index task, WorkTime length) const {
+  return length_text(old_, old_calendars_, task, length);
+}
+std::string StepFinder::new_length(Index task, WorkTime length) const {
+  return length_text(now_, new_calendars_, task, length);
+}
 
 bool StepFinder::same_hours(Index old_calendar, Index new_calendar) const {
-  return old_calendar == new_calendar || (old_calendar != none && new_calendar != none && new_hours_[old_calendar] == new_hours_[new_calendar]);
+  return old_calendar == new_calendar ||
+         (old_calendar != none && new_calendar != none && new_hours_[old_calendar] == new_hours_[new_calendar]);
 }
 
 void StepFinder::find_settings() {
   if (old_.start != now_.start && !new_calendars_.at(now_.calendar).work_between(old_.start, now_.start).is_zero()) {
-    add({"project_start", {}, {}, from_to("The project's start moves", to_readable(old_.start), to_readable(now_.start))}, [this](Project& state) {
-      state.start = now_.start;
-      for (const Index task : common_) {
-        if (old_.tasks[task].anchor && now_.tasks[task].anchor) state.tasks[task].anchor = now_.tasks[task].anchor;
-      }
-    });
+    add({"project_start",
+         {},
+         {},
+         from_to("The project's start moves", to_readable(old_.start), to_readable(now_.start))},
+        [this](Project& state) {
+          state.start = now_.start;
+          for (const Index task : common_) {
+            if (old_.tasks[task].anchor && now_.tasks[task].anchor) state.tasks[task].anchor = now_.tasks[task].anchor;
+          }
+        });
     start_moves_ = true;
   }
   if (old_.finish_by != now_.finish_by) {
-    add({"finish_by", {}, {}, from_to("The date to finish by moves", date_or_none(old_.finish_by), date_or_none(now_.finish_by))},
+    add({"finish_by",
+         {},
+         {},
+         from_to("The date to finish by moves", date_or_none(old_.finish_by), date_or_none(now_.finish_by))},
         [this](Project& state) { state.finish_by = now_.finish_by; });
   }
   if (old_.rules != now_.rules) {
@@ -122,7 +144,8 @@ void StepFinder::find_calendars() {
   };
   const auto only_inherits = [&](Index calendar) {
     const Calendar& facts = new_version_.calendars[calendar];
-    return facts.base != none && is_edited(facts.base) && facts.rules == old_version_.calendars[aligned_.old_calendars[calendar]].rules;
+    return facts.base != none && is_edited(facts.base) &&
+           facts.rules == old_version_.calendars[aligned_.old_calendars[calendar]].rules;
   };
   // What a calendar inherits changes in one step with its base.
   std::map<Index, std::vector<Index>> families;
@@ -138,9 +161,10 @@ void StepFinder::find_calendars() {
     const auto week = [](const WorkCalendar& calendar) { return fmt::format("{:g}h", calendar.usual().week.hours()); };
     const std::string text = week(before) == week(after) ? changed_days(before, after, window_)
                                                          : from_to("working week", week(before), week(after));
-    add({"calendar", now_.calendars[root].key, after.name(), "Calendar " + after.name() + ": " + text}, [this, members = family](Project& state) {
-      for (const Index calendar : members) state.calendars[calendar] = now_.calendars[calendar];
-    });
+    add({"calendar", now_.calendars[root].key, after.name(), "Calendar " + after.name() + ": " + text},
+        [this, members = family](Project& state) {
+          for (const Index calendar : members) state.calendars[calendar] = now_.calendars[calendar];
+        });
   }
 }
 

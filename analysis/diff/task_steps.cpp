@@ -11,7 +11,9 @@ namespace {
 
 bool has_progressed(const Task& old, const Task& now) {
   if (!old.is_activity() || !now.is_activity()) return false;
-  if (old.progress.actual_start != now.progress.actual_start || old.progress.actual_finish != now.progress.actual_finish) return true;
+  if (old.progress.actual_start != now.progress.actual_start ||
+      old.progress.actual_finish != now.progress.actual_finish)
+    return true;
   if (now.progress.status() != Status::in_progress || old.progress == now.progress) return false;
   return old.progress.resume != now.progress.resume || old.duration - old.remaining() != now.duration - now.remaining();
 }
@@ -20,8 +22,11 @@ bool has_progressed(const Task& old, const Task& now) {
 std::vector<std::string> constraints_beyond(const Task& task, const Task& other) {
   std::vector<std::string> texts;
   for (const Constraint& constraint : task.constraints) {
-    const auto is_same = [&](const Constraint& one) { return constraint_text(one) == constraint_text(constraint) && one.advisory == constraint.advisory; };
-    if (std::ranges::none_of(other.constraints, is_same)) texts.push_back('"' + constraint_text(constraint) + (constraint.advisory ? "\" (advisory)" : "\""));
+    const auto is_same = [&](const Constraint& one) {
+      return constraint_text(one) == constraint_text(constraint) && one.advisory == constraint.advisory;
+    };
+    if (std::ranges::none_of(other.constraints, is_same))
+      texts.push_back('"' + constraint_text(constraint) + (constraint.advisory ? "\" (advisory)" : "\""));
   }
   return texts;
 }
@@ -40,10 +45,14 @@ void StepFinder::find_progress() {
     const Progress& before = old_.tasks[task].progress;
     const Progress& after = now_.tasks[task].progress;
     std::vector<std::string> facts;
-    if (before.actual_start != after.actual_start) facts.push_back(after.actual_start ? "started " + to_readable(*after.actual_start) : "is no longer started");
-    if (before.actual_finish != after.actual_finish) facts.push_back(after.actual_finish ? "finished " + to_readable(*after.actual_finish) : "is no longer finished");
-    if (after.status() == Status::in_progress) facts.push_back(fmt::format("has {} left", new_length(task, now_.tasks[task].remaining())));
-    if (after.status() == Status::in_progress && after.resume && after.resume != before.resume) facts.push_back("resumes " + to_readable(*after.resume));
+    if (before.actual_start != after.actual_start)
+      facts.push_back(after.actual_start ? "started " + to_readable(*after.actual_start) : "is no longer started");
+    if (before.actual_finish != after.actual_finish)
+      facts.push_back(after.actual_finish ? "finished " + to_readable(*after.actual_finish) : "is no longer finished");
+    if (after.status() == Status::in_progress)
+      facts.push_back(fmt::format("has {} left", new_length(task, now_.tasks[task].remaining())));
+    if (after.status() == Status::in_progress && after.resume && after.resume != before.resume)
+      facts.push_back("resumes " + to_readable(*after.resume));
     add(row("progress", task, listed(facts)), [this, task](Project& state) {
       Progress& progress = state.tasks[task].progress = now_.tasks[task].progress;
       if (progress.status() != Status::in_progress) return;
@@ -62,22 +71,24 @@ void StepFinder::find_durations() {
     const Task& before = old_.tasks[task];
     const Task& after = now_.tasks[task];
     if (!before.is_activity() || !after.is_activity()) continue;
-    const bool same_plan = before.duration == after.duration && (before.elapsed == after.elapsed || after.duration.is_zero());
+    const bool same_plan =
+        before.duration == after.duration && (before.elapsed == after.elapsed || after.duration.is_zero());
     if (same_plan && (before.remaining() == after.remaining() || has_progressed(before, after))) continue;
     const WorkTime old = same_plan ? before.remaining() : before.duration;
     const WorkTime now = same_plan ? after.remaining() : after.duration;
     // Both in today's days, or a change of the working day would seem to change the duration too.
     const std::string old_text = before.elapsed == after.elapsed ? new_length(task, old) : old_length(task, old);
-    add(row("duration", task, from_to(same_plan ? "remaining duration" : "duration", old_text, new_length(task, now))), [this, task](Project& state) {
-      const Task& wanted = now_.tasks[task];
-      state.tasks[task].duration = wanted.duration;
-      state.tasks[task].elapsed = wanted.elapsed;
-      state.tasks[task].kind = wanted.kind;
-      state.tasks[task].progress = wanted.progress;
-      for (const Index at : assignments_of_[task]) {
-        if (follows_duration(at)) state.assignments[at] = now_.assignments[at];
-      }
-    });
+    add(row("duration", task, from_to(same_plan ? "remaining duration" : "duration", old_text, new_length(task, now))),
+        [this, task](Project& state) {
+          const Task& wanted = now_.tasks[task];
+          state.tasks[task].duration = wanted.duration;
+          state.tasks[task].elapsed = wanted.elapsed;
+          state.tasks[task].kind = wanted.kind;
+          state.tasks[task].progress = wanted.progress;
+          for (const Index at : assignments_of_[task]) {
+            if (follows_duration(at)) state.assignments[at] = now_.assignments[at];
+          }
+        });
   }
 }
 
@@ -89,7 +100,8 @@ void StepFinder::find_task_calendars() {
     if (after.is_summary() || (same_hours(before.calendar, after.calendar) && same_use)) continue;
     const std::string text = same_hours(before.calendar, after.calendar)
                                  ? "its resources' calendars count in another way"
-                                 : from_to("calendar", old_.calendars[before.calendar].rules.name, now_.calendars[after.calendar].rules.name);
+                                 : from_to("calendar", old_.calendars[before.calendar].rules.name,
+                                           now_.calendars[after.calendar].rules.name);
     add(row("calendar", task, text), [this, task](Project& state) {
       state.tasks[task].calendar = now_.tasks[task].calendar;
       state.tasks[task].calendar_use = now_.tasks[task].calendar_use;
@@ -105,14 +117,20 @@ void StepFinder::find_constraints() {
     const std::vector<std::string> gained = constraints_beyond(after, before);
     std::vector<std::string> facts;
     if (!lost.empty() && !gained.empty()) facts.push_back(from_to("constraint", listed(lost), listed(gained)));
-    if (lost.empty() != gained.empty()) facts.push_back(lost.empty() ? "new constraint " + listed(gained) : "constraint " + listed(lost) + " removed");
+    if (lost.empty() != gained.empty())
+      facts.push_back(lost.empty() ? "new constraint " + listed(gained) : "constraint " + listed(lost) + " removed");
     if (before.held != after.held) {
-      facts.push_back(after.held ? from_to("fixed", to_readable(after.held->start), to_readable(after.held->finish)) : "its dates are no longer fixed");
+      facts.push_back(after.held ? from_to("fixed", to_readable(after.held->start), to_readable(after.held->finish))
+                                 : "its dates are no longer fixed");
     }
     // An anchor at the project's start holds nothing.
-    const auto anchor = [](const Project& project, const Task& one) { return one.anchor > project.start && !one.progress.actual_start ? one.anchor : std::nullopt; };
-    if (anchor(old_, before) != anchor(now_, after) && !after.progress.actual_start && !(start_moves_ && before.anchor && after.anchor)) {
-      facts.push_back(from_to("start without predecessors", date_or_none(anchor(old_, before)), date_or_none(anchor(now_, after))));
+    const auto anchor = [](const Project& project, const Task& one) {
+      return one.anchor > project.start && !one.progress.actual_start ? one.anchor : std::nullopt;
+    };
+    if (anchor(old_, before) != anchor(now_, after) && !after.progress.actual_start &&
+        !(start_moves_ && before.anchor && after.anchor)) {
+      facts.push_back(
+          from_to("start without predecessors", date_or_none(anchor(old_, before)), date_or_none(anchor(now_, after))));
     }
     if (facts.empty()) continue;
     add(row("constraint", task, listed(facts)), [this, task](Project& state) {
@@ -126,12 +144,14 @@ void StepFinder::find_constraints() {
 /// One step, since a delay means nothing without the others.
 void StepFinder::find_levelling() {
   const auto count = std::ranges::count_if(common_, [&](Index task) {
-    return old_.tasks[task].levelling_delay != now_.tasks[task].levelling_delay && !now_.tasks[task].progress.actual_start;
+    return old_.tasks[task].levelling_delay != now_.tasks[task].levelling_delay &&
+           !now_.tasks[task].progress.actual_start;
   });
   if (count == 0) return;
-  add({"levelling", {}, {}, "Levelling: other delays for " + counted(static_cast<std::size_t>(count), "task")}, [this](Project& state) {
-    for (const Index task : common_) state.tasks[task].levelling_delay = now_.tasks[task].levelling_delay;
-  });
+  add({"levelling", {}, {}, "Levelling: other delays for " + counted(static_cast<std::size_t>(count), "task")},
+      [this](Project& state) {
+        for (const Index task : common_) state.tasks[task].levelling_delay = now_.tasks[task].levelling_delay;
+      });
 }
 
 void StepFinder::find_names() {
@@ -139,8 +159,10 @@ void StepFinder::find_names() {
     const Task& before = old_.tasks[task];
     const Task& after = now_.tasks[task];
     const bool is_row_number = after.id.find_first_not_of("0123456789.") == std::string::npos;
-    if (before.name != after.name || (before.id != after.id && !before.id.empty() && !is_row_number)) add(row("renamed", task, "was " + before.label()));
-    if (before.priority != after.priority) add(row("priority", task, from_to("priority", std::to_string(before.priority), std::to_string(after.priority))));
+    if (before.name != after.name || (before.id != after.id && !before.id.empty() && !is_row_number))
+      add(row("renamed", task, "was " + before.label()));
+    if (before.priority != after.priority)
+      add(row("priority", task, from_to("priority", std::to_string(before.priority), std::to_string(after.priority))));
   }
 }
 

@@ -18,7 +18,9 @@ std::map<Date, std::string> holidays_of(const WorkCalendar& calendar, Date from,
     }
   }
   std::erase_if(names, [&](const auto& entry) {
-    const auto is_idle_anyway = [&](const CalendarRules& rules) { return hours_on({{}, rules.working}, entry.first).shifts.empty(); };
+    const auto is_idle_anyway = [&](const CalendarRules& rules) {
+      return hours_on({{}, rules.working}, entry.first).shifts.empty();
+    };
     const auto is_open = [&](const CalendarRules& rules) { return !hours_on(rules, entry.first).shifts.empty(); };
     // Only a night shift, or a narrower exception, leaves work on a holiday.
     return std::ranges::any_of(calendar.rules(), is_idle_anyway) ||
@@ -44,7 +46,8 @@ std::string DaysOff::text(const WorkCalendar& calendar, Span span) const {
   std::vector<std::string> names;
   std::size_t count = 0;
   bool has_more = false;
-  for (auto day = days.lower_bound(span.start.date()); day != days.end() && day->first < span.finish.date(); ++day, ++count) {
+  for (auto day = days.lower_bound(span.start.date()); day != days.end() && day->first < span.finish.date();
+       ++day, ++count) {
     const std::string name = day->second.empty() ? to_iso(day->first) : day->second;
     if (std::ranges::find(names, name) != names.end()) continue;
     has_more = names.size() == most_named;

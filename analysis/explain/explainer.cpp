@@ -16,7 +16,8 @@ Explainer::Explainer(const Project& project, const Schedule& schedule)
   std::vector<WorkTime> delays;
   for (const Task& task : project.tasks) delays.push_back(task.levelling_delay);
   pass_.run({.delays = delays});
-  if (std::ranges::any_of(delays, [](WorkTime delay) { return !delay.is_zero(); })) waits_ = resource_waits(project, schedule);
+  if (std::ranges::any_of(delays, [](WorkTime delay) { return !delay.is_zero(); }))
+    waits_ = resource_waits(project, schedule);
 }
 
 std::vector<Reason> Explainer::chain(Index task) const {
@@ -35,7 +36,8 @@ Reason Explainer::reason(TaskEnd end) const {
   const Task& facts = project_->tasks[end.task];
   const TaskDates& dates = schedule_->tasks[end.task];
   if (facts.is_summary()) return by_children(end);
-  if (dates.status == Status::complete || (dates.status == Status::in_progress && end.is_start)) return by_progress(end);
+  if (dates.status == Status::complete || (dates.status == Status::in_progress && end.is_start))
+    return by_progress(end);
   if (!facts.is_activity()) return by_span(end);
   const bool is_delayed = dates.status == Status::not_started && facts.levelling_delay > WorkTime{} && !facts.held;
   Reason found = is_delayed ? by_resource(end.task) : by_driver(end.task);
@@ -43,7 +45,9 @@ Reason Explainer::reason(TaskEnd end) const {
   return found;
 }
 
-std::string Explainer::length(Index task, WorkTime work) const { return length_text(*project_, *schedule_->calendars, task, work); }
+std::string Explainer::length(Index task, WorkTime work) const {
+  return length_text(*project_, *schedule_->calendars, task, work);
+}
 
 std::string Explainer::event(TaskEnd end) const {
   const TaskDates& dates = schedule_->tasks[end.task];
@@ -78,7 +82,8 @@ std::string Explainer::work_text(Index task) const {
   const std::string off = days_off_.text(calendar, {dates.resume, dates.finish});
   const auto expected = std::ranges::find(facts.constraints, ConstraintKind::expected_finish, &Constraint::kind);
   if (expected != facts.constraints.end()) return fmt::format(" It lasts until its {}.", constraint_text(*expected));
-  return fmt::format(" It takes {}{}.", length(task, calendar.work_between(dates.resume, dates.finish)), off.empty() ? "" : " and spans " + off);
+  return fmt::format(" It takes {}{}.", length(task, calendar.work_between(dates.resume, dates.finish)),
+                     off.empty() ? "" : " and spans " + off);
 }
 
 std::string Explainer::constraint_of(Index task, Driver driver) const {
@@ -99,23 +104,32 @@ Reason Explainer::by_driver(Index task) const {
       return by_link(task, dates.driver.index);
     case Cause::constraint: {
       const Constraint& constraint = project_->tasks[dates.driver.index].constraints[dates.driver.slot];
-      if (on_start(constraint.kind)) return because("constraint", "because of " + constraint_of(task, dates.driver), constraint.date);
-      return {task, "constraint", fmt::format("{} because of {}.", opening(task, true), constraint_of(task, dates.driver))};
+      if (on_start(constraint.kind))
+        return because("constraint", "because of " + constraint_of(task, dates.driver), constraint.date);
+      return {task, "constraint",
+              fmt::format("{} because of {}.", opening(task, true), constraint_of(task, dates.driver))};
     }
     case Cause::data_date:
-      return because("data_date", "because unfinished work cannot be before the data date, " + to_readable(*project_->data_date), project_->data_date);
+      return because("data_date",
+                     "because unfinished work cannot be before the data date, " + to_readable(*project_->data_date),
+                     project_->data_date);
     case Cause::actual:
-      if (facts.progress.resume) return because("actual", "because it is set to resume " + to_readable(*facts.progress.resume), facts.progress.resume);
+      if (facts.progress.resume)
+        return because("actual", "because it is set to resume " + to_readable(*facts.progress.resume),
+                       facts.progress.resume);
       return because("actual", "because it started " + to_readable(dates.start));
     case Cause::anchor:
-      return because("constraint", "because it has no predecessor, so the start that the file gives it or its summary holds");
+      return because("constraint",
+                     "because it has no predecessor, so the start that the file gives it or its summary holds");
     case Cause::held:
       return because("constraint", facts.external ? "because it belongs to another schedule, which sets its dates"
                                                   : "because it is scheduled by hand, so links do not move it");
     case Cause::as_late_as_possible:
       return because("constraint", "because it is scheduled as late as possible");
     default:
-      return because("project_start", "because nothing holds it back after the project's start, " + to_readable(project_->start), project_->start);
+      return because("project_start",
+                     "because nothing holds it back after the project's start, " + to_readable(project_->start),
+                     project_->start);
   }
 }
 
@@ -124,13 +138,16 @@ std::pair<TaskEnd, std::string> Explainer::origin(Index link) const {
   const Index task = project_->links[link].predecessor;
   const Edge edge = network_.edge_of(link);
   const TaskEnd end{task, from_start(edge.type)};
-  if (!project_->tasks[task].is_activity() || pass_.earliest(edge, task) == earliest_by_link(edge, pass_.lag(edge, task), pass_.offered(task))) {
+  if (!project_->tasks[task].is_activity() ||
+      pass_.earliest(edge, task) == earliest_by_link(edge, pass_.lag(edge, task), pass_.offered(task))) {
     return {end, event(end)};
   }
   if (schedule_->tasks[task].status != Status::complete) {
     return {{task}, fmt::format("the remaining work of {} starts {}", label(task), to_readable(pass_.relay(task)))};
   }
-  return {{task, false, true}, fmt::format("{}, though complete, hands on {} from its own links", label(task), to_readable(pass_.relay(task)))};
+  return {
+      {task, false, true},
+      fmt::format("{}, though complete, hands on {} from its own links", label(task), to_readable(pass_.relay(task)))};
 }
 
 Reason Explainer::by_link(Index task, Index link) const {
@@ -139,9 +156,11 @@ Reason Explainer::by_link(Index task, Index link) const {
   const TaskDates& dates = schedule_->tasks[task];
   const TaskDates& other = schedule_->tasks[before.task];
   const Instant from = from_start(facts.type) ? other.start : other.finish;
-  const bool is_direct = project_->tasks[task].levelling_delay.is_zero() && !before.hands_on && before.is_start == from_start(facts.type);
+  const bool is_direct =
+      project_->tasks[task].levelling_delay.is_zero() && !before.hands_on && before.is_start == from_start(facts.type);
   return {task, "link",
-          fmt::format("{} because {} ({}{}).{}", opening(task, !to_start(facts.type)), what, link_text(*project_, *schedule_->calendars, facts),
+          fmt::format("{} because {} ({}{}).{}", opening(task, !to_start(facts.type)), what,
+                      link_text(*project_, *schedule_->calendars, facts),
                       facts.successor == task ? "" : ", to its summary " + label(facts.successor),
                       is_direct ? pause(task, from, to_start(facts.type) ? dates.resume : dates.finish) : ""),
           before};
@@ -152,20 +171,26 @@ Reason Explainer::by_resource(Index task) const {
   const ResourceWait& wait = waits_[task];
   if (wait.resources.empty()) {
     Reason found = by_driver(task);
-    found.text += fmt::format(" On top of that comes a stored levelling delay of {}, which no resource needs now.", length(task, delay));
+    found.text += fmt::format(" On top of that comes a stored levelling delay of {}, which no resource needs now.",
+                              length(task, delay));
     return found;
   }
   const std::string& resource = project_->resources[wait.resources.front()].name;
   const std::string why = wait.after == none ? "which has more capacity from then"
-                                             : fmt::format("which {} holds until {}", label(wait.after), to_readable(schedule_->tasks[wait.after].finish));
-  return {task, "resource", fmt::format("{} because it waits {} for {}, {}.", opening(task, false), length(task, delay), resource, why), {wait.after}};
+                                             : fmt::format("which {} holds until {}", label(wait.after),
+                                                           to_readable(schedule_->tasks[wait.after].finish));
+  return {task,
+          "resource",
+          fmt::format("{} because it waits {} for {}, {}.", opening(task, false), length(task, delay), resource, why),
+          {wait.after}};
 }
 
 Reason Explainer::by_progress(TaskEnd end) const {
   for (const Edge& edge : end.hands_on ? network_.into(end.task) : std::span<const Edge>{}) {
     if (edge.link == none || pass_.earliest(edge, edge.other) != pass_.relay(end.task)) continue;
     const auto [before, what] = origin(edge.link);
-    return {end.task, "link", fmt::format("{}, out of sequence, so what follows it still waits: {}.", event(end), what), before};
+    return {end.task, "link", fmt::format("{}, out of sequence, so what follows it still waits: {}.", event(end), what),
+            before};
   }
   return {end.task, "actual", event(end) + ", which is an actual date."};
 }
@@ -176,31 +201,48 @@ Reason Explainer::by_children(TaskEnd end) const {
   for (const Index below : network_.outline().descendants(end.task)) {
     const Task& facts = project_->tasks[below];
     const TaskDates& child = schedule_->tasks[below];
-    if (facts.is_summary() || !child.dated || (end.is_start ? child.start != dates.start : child.finish != dates.finish)) continue;
+    if (facts.is_summary() || !child.dated ||
+        (end.is_start ? child.start != dates.start : child.finish != dates.finish))
+      continue;
     if (chosen == none || (facts.is_activity() && !project_->tasks[chosen].is_activity())) chosen = below;
   }
-  if (chosen == none) return {end.task, "project_start", label(end.task) + " is a summary with no tasks, so it has no dates."};
-  return {end.task, "link", fmt::format("{} with its {} task, {}.", event(end), end.is_start ? "first" : "last", label(chosen)), {chosen, end.is_start}};
+  if (chosen == none)
+    return {end.task, "project_start", label(end.task) + " is a summary with no tasks, so it has no dates."};
+  return {end.task,
+          "link",
+          fmt::format("{} with its {} task, {}.", event(end), end.is_start ? "first" : "last", label(chosen)),
+          {chosen, end.is_start}};
 }
 
 Reason Explainer::by_span(TaskEnd end) const {
   const Task& facts = project_->tasks[end.task];
   if (facts.kind == TaskKind::wbs_summary && facts.parent != none) {
-    return {end.task, "link", fmt::format("{} because it spans the tasks of {}.", event(end), label(facts.parent)), {facts.parent, end.is_start}};
+    return {end.task,
+            "link",
+            fmt::format("{} because it spans the tasks of {}.", event(end), label(facts.parent)),
+            {facts.parent, end.is_start}};
   }
   TaskEnd outermost;
-  const auto date = [&](TaskEnd other) { return other.is_start ? schedule_->tasks[other.task].start : schedule_->tasks[other.task].finish; };
+  const auto date = [&](TaskEnd other) {
+    return other.is_start ? schedule_->tasks[other.task].start : schedule_->tasks[other.task].finish;
+  };
   for (const Index index : network_.span_links()) {
     const Link& link = project_->links[index];
     const bool follows = link.successor == end.task;
-    if ((!follows && link.predecessor != end.task) || (follows ? to_start(link.type) : from_start(link.type)) != end.is_start) continue;
-    const TaskEnd other = follows ? TaskEnd{link.predecessor, from_start(link.type)} : TaskEnd{link.successor, to_start(link.type)};
-    if (outermost.task == none || (end.is_start ? date(other) < date(outermost) : date(other) > date(outermost))) outermost = other;
+    if ((!follows && link.predecessor != end.task) ||
+        (follows ? to_start(link.type) : from_start(link.type)) != end.is_start)
+      continue;
+    const TaskEnd other =
+        follows ? TaskEnd{link.predecessor, from_start(link.type)} : TaskEnd{link.successor, to_start(link.type)};
+    if (outermost.task == none || (end.is_start ? date(other) < date(outermost) : date(other) > date(outermost)))
+      outermost = other;
   }
   if (outermost.task == none) {
-    return {end.task, project_->data_date ? "data_date" : "project_start", event(end) + " because it is a level of effort with no link at that end."};
+    return {end.task, project_->data_date ? "data_date" : "project_start",
+            event(end) + " because it is a level of effort with no link at that end."};
   }
-  return {end.task, "link", fmt::format("{} because it is a level of effort, and {}.", event(end), event(outermost)), outermost};
+  return {end.task, "link", fmt::format("{} because it is a level of effort, and {}.", event(end), event(outermost)),
+          outermost};
 }
 
 }  // namespace ifcplan

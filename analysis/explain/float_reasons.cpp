@@ -17,7 +17,9 @@ Index Explainer::limited_by(Index task) const {
   if (!project_->tasks[link.successor].is_summary()) return link.successor;
   // A link into a summary is as tight as the most urgent task under it.
   Index tightest = none;
-  const auto date = [&](Index at) { return to_start(link.type) ? schedule_->tasks[at].late_start : schedule_->tasks[at].late_finish; };
+  const auto date = [&](Index at) {
+    return to_start(link.type) ? schedule_->tasks[at].late_start : schedule_->tasks[at].late_finish;
+  };
   for (const Index below : network_.outline().descendants(link.successor)) {
     if (!project_->tasks[below].is_activity() || schedule_->tasks[below].status == Status::complete) continue;
     if (tightest == none || date(below) < date(tightest)) tightest = below;
@@ -35,12 +37,15 @@ std::string Explainer::late_limit(Index task) const {
   if (next != none) {
     const Link& link = project_->links[driver.index];
     const TaskDates& dates = schedule_->tasks[next];
-    const char* verb = project_->tasks[next].kind == TaskKind::milestone ? "be reached" : to_start(link.type) ? "start" : "finish";
-    return fmt::format("{} ({}), which must {} by {}", label(next), link_text(*project_, *schedule_->calendars, link), verb,
-                       to_readable(to_start(link.type) ? dates.late_start : dates.late_finish));
+    const char* verb = project_->tasks[next].kind == TaskKind::milestone ? "be reached"
+                       : to_start(link.type)                             ? "start"
+                                                                         : "finish";
+    return fmt::format("{} ({}), which must {} by {}", label(next), link_text(*project_, *schedule_->calendars, link),
+                       verb, to_readable(to_start(link.type) ? dates.late_start : dates.late_finish));
   }
   return project_->finish_by ? "the date that the project must finish by, " + to_readable(*project_->finish_by)
-                             : fmt::format("the project's finish{}, {}", schedule_->finish == schedule_->early_finish ? "" : " before levelling",
+                             : fmt::format("the project's finish{}, {}",
+                                           schedule_->finish == schedule_->early_finish ? "" : " before levelling",
                                            to_readable(schedule_->early_finish));
 }
 
@@ -53,8 +58,9 @@ std::string Explainer::float_reason(Index task) const {
   if (total.is_zero()) return fmt::format("It has no float: the limit is {}.", late_limit(task));
   std::string text = fmt::format("It has {} of float: the limit is {}.", length(task, total), late_limit(task));
   if (dates.free_float && *dates.free_float < total && project_->tasks[task].is_activity()) {
-    text += *dates.free_float <= WorkTime{} ? " Any slip moves another task."
-                                            : fmt::format(" A slip of more than {} moves another task.", length(task, *dates.free_float));
+    text += *dates.free_float <= WorkTime{}
+                ? " Any slip moves another task."
+                : fmt::format(" A slip of more than {} moves another task.", length(task, *dates.free_float));
   }
   return text;
 }
@@ -63,12 +69,14 @@ std::string Explainer::full_float_reason(Index task) const {
   std::string text = float_reason(task);
   if (!schedule_->tasks[task].total_float) return text;
   Index last = task;
-  for (std::size_t steps = 0; limited_by(last) != none && steps < project_->tasks.size(); ++steps) last = limited_by(last);
+  for (std::size_t steps = 0; limited_by(last) != none && steps < project_->tasks.size(); ++steps)
+    last = limited_by(last);
   if (last != task) text += fmt::format(" The path ends at {}, whose limit is {}.", label(last), late_limit(last));
   if (waits_.empty()) return text;
   if (const auto slack = levelled_floats(*project_, *schedule_)[task]) {
-    text += *slack <= WorkTime{} ? " As levelled, any slip delays the finish."
-                                 : fmt::format(" As levelled, it can slip {} before the finish moves.", length(task, *slack));
+    text += *slack <= WorkTime{}
+                ? " As levelled, any slip delays the finish."
+                : fmt::format(" As levelled, it can slip {} before the finish moves.", length(task, *slack));
   }
   return text;
 }

@@ -33,7 +33,8 @@ bool is_high(const Subject& subject, Index task, WorkTime length) {
 void hard_constraints(const Subject& subject, Check& check) {
   check_tasks(subject, check, [&](Index task) {
     for (const Constraint& constraint : subject.project.tasks[task].constraints) {
-      if (!constraint.advisory && binds_late(constraint.kind) && constraint.kind != ConstraintKind::deadline) return constraint_text(constraint);
+      if (!constraint.advisory && binds_late(constraint.kind) && constraint.kind != ConstraintKind::deadline)
+        return constraint_text(constraint);
     }
     return std::string();
   });
@@ -57,7 +58,9 @@ void high_duration(const Subject& subject, Check& check) {
   check_tasks(subject, check, [&](Index task) {
     const BaselineTask* baseline = subject.baselined[task];
     const WorkTime duration = baseline != nullptr ? baseline->duration : subject.project.tasks[task].duration;
-    return is_high(subject, task, duration) ? (baseline != nullptr ? "a baseline duration of " : "a duration of ") + subject.length(task, duration) : "";
+    return is_high(subject, task, duration)
+               ? (baseline != nullptr ? "a baseline duration of " : "a duration of ") + subject.length(task, duration)
+               : "";
   });
 }
 
@@ -86,7 +89,8 @@ void unloaded_tasks(const Subject& subject, Check& check) {
 void unbuilt_elements(const Subject& subject, Check& check) {
   const std::vector<Element>& elements = subject.project.elements;
   for (Index element = 0; element < elements.size(); ++element) {
-    if (elements[element].tasks.empty()) check.findings.push_back({none, "no task builds this " + elements[element].type, element});
+    if (elements[element].tasks.empty())
+      check.findings.push_back({none, "no task builds this " + elements[element].type, element});
   }
   count_findings(check, elements.size());
   if (elements.empty()) check.leave_out("the file has no building elements");
@@ -103,7 +107,8 @@ void unpriced_elements(const Subject& subject, Check& check) {
     for (const Index element : item.elements) priced[element] = true;
   }
   for (Index element = 0; element < priced.size(); ++element) {
-    if (!priced[element]) check.findings.push_back({none, "no item prices this " + project.elements[element].type, element});
+    if (!priced[element])
+      check.findings.push_back({none, "no item prices this " + project.elements[element].type, element});
   }
   count_findings(check, priced.size());
 }
@@ -141,7 +146,11 @@ constexpr std::array<Definition, health_check_count> definitions{{
 }  // namespace
 
 Subject::Subject(const Project& reviewed, const Schedule& its_schedule, const Baseline* chosen)
-    : project(reviewed), schedule(its_schedule), baseline(chosen != nullptr || reviewed.baselines.empty() ? chosen : &reviewed.baselines.front()), network(reviewed), baselined(reviewed.tasks.size()) {
+    : project(reviewed),
+      schedule(its_schedule),
+      baseline(chosen != nullptr || reviewed.baselines.empty() ? chosen : &reviewed.baselines.front()),
+      network(reviewed),
+      baselined(reviewed.tasks.size()) {
   std::unordered_map<std::string_view, const BaselineTask*> by_key;
   if (baseline != nullptr) {
     for (const BaselineTask& task : baseline->tasks) by_key.emplace(task.key, &task);
@@ -161,7 +170,9 @@ Subject::Subject(const Project& reviewed, const Schedule& its_schedule, const Ba
   }
 }
 
-std::string Subject::length(Index task, WorkTime work) const { return length_text(project, *schedule.calendars, task, work); }
+std::string Subject::length(Index task, WorkTime work) const {
+  return length_text(project, *schedule.calendars, task, work);
+}
 
 bool Subject::is_later(Index task, Instant time, Instant than) const {
   return time > than && schedule.calendars->of_task(task).work_between(than, time) > WorkTime{};

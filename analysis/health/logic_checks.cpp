@@ -22,7 +22,9 @@ std::vector<Linked> linked_ends(const Subject& subject) {
   const Project& project = subject.project;
   std::vector<Linked> ends(project.tasks.size());
   for (const Link& link : project.links) {
-    if (subject.network.kind(link.predecessor) == NodeKind::span || subject.network.kind(link.successor) == NodeKind::span) continue;
+    if (subject.network.kind(link.predecessor) == NodeKind::span ||
+        subject.network.kind(link.successor) == NodeKind::span)
+      continue;
     (to_start(link.type) ? ends[link.successor].into_start : ends[link.successor].into_finish) = true;
     (from_start(link.type) ? ends[link.predecessor].from_start : ends[link.predecessor].from_finish) = true;
   }
@@ -37,7 +39,8 @@ std::vector<Linked> linked_ends(const Subject& subject) {
 }
 
 std::string from_text(const Subject& subject, const Link& link) {
-  return link_text(subject.project, *subject.schedule.calendars, link) + " from " + subject.project.tasks[link.predecessor].label();
+  return link_text(subject.project, *subject.schedule.calendars, link) + " from " +
+         subject.project.tasks[link.predecessor].label();
 }
 
 template <class Offends>
@@ -59,7 +62,9 @@ void open_ends(const Subject& subject, Check& check) {
   Index last = none;
   for (const Index task : subject.activities) {
     const bool wins_ties = subject.project.tasks[task].kind == TaskKind::milestone;
-    const auto beats = [&](Instant later, Instant earlier) { return later > earlier || (wins_ties && later == earlier); };
+    const auto beats = [&](Instant later, Instant earlier) {
+      return later > earlier || (wins_ties && later == earlier);
+    };
     if (!ends[task].has_predecessor() && (first == none || beats(dates[first].start, dates[task].start))) first = task;
     if (!ends[task].has_successor() && (last == none || beats(dates[task].finish, dates[last].finish))) last = task;
   }
@@ -104,12 +109,16 @@ void out_of_sequence(const Subject& subject, Check& check) {
     const Task& task = project.tasks[link.successor];
     const TaskDates& before = subject.schedule.tasks[link.predecessor];
     const auto actual = to_start(link.type) ? task.progress.actual_start : task.progress.actual_finish;
-    if (!actual || !task.is_activity() || task.external || !before.dated || subject.network.kind(link.predecessor) == NodeKind::span) continue;
+    if (!actual || !task.is_activity() || task.external || !before.dated ||
+        subject.network.kind(link.predecessor) == NodeKind::span)
+      continue;
     if (task.progress.actual_finish && before.status == Status::complete) continue;  // history, which moves no date
     const Edge edge = subject.network.edge_of(index);
-    if (!subject.is_later(link.successor, earliest_by_link(edge, edge.lag, {before.start, before.finish}), *actual)) continue;
-    check.findings.push_back({link.successor, fmt::format("{} {}, ahead of its link {}", to_start(link.type) ? "started" : "finished",
-                                                          to_readable(*actual), from_text(subject, link))});
+    if (!subject.is_later(link.successor, earliest_by_link(edge, edge.lag, {before.start, before.finish}), *actual))
+      continue;
+    check.findings.push_back(
+        {link.successor, fmt::format("{} {}, ahead of its link {}", to_start(link.type) ? "started" : "finished",
+                                     to_readable(*actual), from_text(subject, link))});
   }
   count_findings(check, project.links.size());
   if (std::ranges::none_of(project.tasks, [](const Task& task) { return task.progress.actual_start.has_value(); })) {

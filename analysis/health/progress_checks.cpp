@@ -22,8 +22,10 @@ std::string invalid_date(const Subject& subject, Index task, Instant status) {
     }
     // Scheduling moves a stale forecast past the data date, so the one to judge is the one that the file holds.
     const Instant computed = is_start ? dates.start : dates.finish;
-    const Instant forecast = std::min(computed, (is_start ? facts.stored.start : facts.stored.finish).value_or(computed));
-    if (subject.is_later(task, status, forecast)) return fmt::format("its forecast {}, {}, is before the data date", end, to_readable(forecast));
+    const Instant forecast =
+        std::min(computed, (is_start ? facts.stored.start : facts.stored.finish).value_or(computed));
+    if (subject.is_later(task, status, forecast))
+      return fmt::format("its forecast {}, {}, is before the data date", end, to_readable(forecast));
   }
   return {};
 }
@@ -34,10 +36,13 @@ std::vector<Index> due_tasks(const Subject& subject, Check& check) {
   std::vector<Index> due;
   for (const Index task : subject.activities) {
     const BaselineTask* baseline = subject.baselined[task];
-    if (baseline != nullptr && project.tasks[task].kind == TaskKind::task && baseline->finish <= project.data_date) due.push_back(task);
+    if (baseline != nullptr && project.tasks[task].kind == TaskKind::task && baseline->finish <= project.data_date)
+      due.push_back(task);
   }
   if (due.empty()) {
-    check.leave_out(subject.baseline == nullptr ? "there is no baseline" : project.data_date ? "no task was due by the data date" : "there is no data date");
+    check.leave_out(subject.baseline == nullptr ? "there is no baseline"
+                    : project.data_date         ? "no task was due by the data date"
+                                                : "there is no data date");
   }
   return due;
 }
@@ -47,7 +52,9 @@ Index last_activity(const Subject& subject) {
   Index last = none;
   const std::vector<TaskDates>& dates = subject.schedule.tasks;
   for (const Node node : subject.network.order()) {
-    if (subject.network.kind(node) != NodeKind::activity || dates[node].status == Status::complete || subject.project.tasks[node].external) continue;
+    if (subject.network.kind(node) != NodeKind::activity || dates[node].status == Status::complete ||
+        subject.project.tasks[node].external)
+      continue;
     if (last == none || dates[node].early_finish >= dates[last].early_finish) last = node;
   }
   return last;
@@ -74,8 +81,9 @@ void missed_tasks(const Subject& subject, Check& check) {
     const TaskDates& dates = subject.schedule.tasks[task];
     const Instant planned = subject.baselined[task]->finish;
     if (dates.status == Status::complete && !subject.is_later(task, dates.finish, planned)) continue;
-    check.findings.push_back({task, fmt::format("was due {}, and {} {}", to_readable(planned),
-                                                dates.status == Status::complete ? "finished" : "now finishes", to_readable(dates.finish))});
+    check.findings.push_back(
+        {task, fmt::format("was due {}, and {} {}", to_readable(planned),
+                           dates.status == Status::complete ? "finished" : "now finishes", to_readable(dates.finish))});
   }
   count_findings(check, due.size());
 }
@@ -84,11 +92,16 @@ void baseline_execution_index(const Subject& subject, Check& check) {
   const std::vector<Index> due = due_tasks(subject, check);
   if (due.empty()) return;
   const std::vector<Task>& tasks = subject.project.tasks;
-  const auto is_complete = [&](Index task) { return tasks[task].kind == TaskKind::task && tasks[task].progress.actual_finish; };
+  const auto is_complete = [&](Index task) {
+    return tasks[task].kind == TaskKind::task && tasks[task].progress.actual_finish;
+  };
   for (const Index task : due) {
-    if (!is_complete(task)) check.findings.push_back({task, "was due " + to_readable(subject.baselined[task]->finish) + ", and is not complete"});
+    if (!is_complete(task))
+      check.findings.push_back(
+          {task, "was due " + to_readable(subject.baselined[task]->finish) + ", and is not complete"});
   }
-  check.value = static_cast<double>(std::ranges::count_if(subject.activities, is_complete)) / static_cast<double>(due.size());
+  check.value =
+      static_cast<double>(std::ranges::count_if(subject.activities, is_complete)) / static_cast<double>(due.size());
 }
 
 void critical_path_test(const Subject& subject, Check& check) {
@@ -103,8 +116,10 @@ void critical_path_test(const Subject& subject, Check& check) {
   });
   const Index last = last_activity(subject);
   Project project = subject.project;
-  std::erase_if(project.tasks[task].constraints, [](const Constraint& one) { return one.kind == ConstraintKind::expected_finish; });
-  change_durations(project, {{task, project.tasks[task].duration + day_length(project, *subject.schedule.calendars, task).times(added_days)}});
+  std::erase_if(project.tasks[task].constraints,
+                [](const Constraint& one) { return one.kind == ConstraintKind::expected_finish; });
+  change_durations(project, {{task, project.tasks[task].duration +
+                                        day_length(project, *subject.schedule.calendars, task).times(added_days)}});
   std::vector<TaskDates> after;
   try {
     after = schedule(project).tasks;
@@ -115,14 +130,16 @@ void critical_path_test(const Subject& subject, Check& check) {
   const auto slip = [&](Index at) { return (after[at].early_finish - before[at].early_finish).hours() / 24; };
   check.value = slip(task) > 0 ? std::min(1.0, slip(last) / slip(task)) : 0;
   if (!check.fails()) return;
-  check.findings.push_back({task, fmt::format("{} more working days move its finish by {:.0f} calendar days, but that of {} by {:.0f}", added_days,
-                                              slip(task), project.tasks[last].label(), slip(last))});
+  check.findings.push_back(
+      {task, fmt::format("{} more working days move its finish by {:.0f} calendar days, but that of {} by {:.0f}",
+                         added_days, slip(task), project.tasks[last].label(), slip(last))});
 }
 
 void critical_path_length_index(const Subject& subject, Check& check) {
   const Project& project = subject.project;
   const Index last = last_activity(subject);
-  const WorkCalendar& calendar = subject.schedule.calendars->at(last == none ? project.calendar : project.calendar_of(project.tasks[last]));
+  const WorkCalendar& calendar =
+      subject.schedule.calendars->at(last == none ? project.calendar : project.calendar_of(project.tasks[last]));
   const WorkTime length = calendar.work_between(subject.network.floor(), subject.schedule.finish);
   if (last == none || length <= WorkTime{}) {
     check.leave_out("no task is left to do");
@@ -133,12 +150,14 @@ void critical_path_length_index(const Subject& subject, Check& check) {
     if (baseline != nullptr && !project.finish_by) target = std::max(target.value_or(long_ago), baseline->finish);
   }
   const WorkTime slack = calendar.work_between(subject.schedule.finish, target.value_or(subject.schedule.finish));
-  const WorkTime by_constraint = calendar.work_between(subject.schedule.tasks[last].early_finish, subject.schedule.tasks[last].late_finish);
+  const WorkTime by_constraint =
+      calendar.work_between(subject.schedule.tasks[last].early_finish, subject.schedule.tasks[last].late_finish);
   const WorkTime total = by_constraint < WorkTime{} ? std::min(slack, by_constraint) : slack;
   check.value = (length + total).hours() / length.hours();
   if (!check.fails()) return;
   const WorkTime day = calendar.usual().day;
-  check.findings.push_back({last, fmt::format("the finish is {} late, with {} to go", to_readable(-total, day), to_readable(length, day))});
+  check.findings.push_back(
+      {last, fmt::format("the finish is {} late, with {} to go", to_readable(-total, day), to_readable(length, day))});
 }
 
 }  // namespace ifcplan::health

@@ -86,7 +86,9 @@ void redundant_links(const Subject& subject, Check& check) {
   std::set<std::tuple<Index, Index, LinkType, bool, WorkTime, double>> seen;
   for (const Index index : subject.links) {
     const Link& link = links[index];
-    const bool repeats = !seen.emplace(link.predecessor, link.successor, link.type, link.elapsed, link.lag, link.ratio.value_or(0)).second;
+    const bool repeats =
+        !seen.emplace(link.predecessor, link.successor, link.type, link.elapsed, link.lag, link.ratio.value_or(0))
+             .second;
     if (!repeats && !is_implied[index]) continue;
     check.findings.push_back({link.successor, link_text(subject.project, *subject.schedule.calendars, link) + " from " +
                                                   subject.project.tasks[link.predecessor].label() +

@@ -15,10 +15,10 @@ struct Subject {
   const Schedule& schedule;
   const Baseline* baseline;  // or null
   Network network;
-  std::vector<Index> activities;                // the project's own tasks and milestones, in display order
-  std::vector<Index> tasks;                     // of those, the unfinished ones that are no milestones
-  std::vector<Index> links;                     // into unfinished work, but for those of levels of effort
-  std::vector<const BaselineTask*> baselined;   // for every task; null where the baseline lacks it
+  std::vector<Index> activities;               // the project's own tasks and milestones, in display order
+  std::vector<Index> tasks;                    // of those, the unfinished ones that are no milestones
+  std::vector<Index> links;                    // into unfinished work, but for those of levels of effort
+  std::vector<const BaselineTask*> baselined;  // for every task; null where the baseline lacks it
 
   [[nodiscard]] std::string length(Index task, WorkTime work) const;
   /// Whether working time of the task lies between the two.

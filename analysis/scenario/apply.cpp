@@ -28,12 +28,14 @@ WorkCalendar Draft::calendar_of(Index task) const {
 
 WorkTime Draft::length(const TypedDuration& typed, Index calendar) const {
   // Days are those of the base, like the file's own durations, so the order of changes does not matter.
-  const UsualHours& usual = base_schedule.calendars->at(calendar < base.calendars.size() ? calendar : base.calendar).usual();
+  const UsualHours& usual =
+      base_schedule.calendars->at(calendar < base.calendars.size() ? calendar : base.calendar).usual();
   return typed.length(project.calendars[calendar].day_length.value_or(usual.day), usual.week);
 }
 
 void apply(const ProjectChange& change, Draft& draft) {
-  ifcplan::apply(Overrides{.start = change.start, .data_date = change.data_date, .finish_by = change.finish_by}, draft.project);
+  ifcplan::apply(Overrides{.start = change.start, .data_date = change.data_date, .finish_by = change.finish_by},
+                 draft.project);
 }
 
 }  // namespace scenario
@@ -43,16 +45,19 @@ namespace {
 /// As on reading a file with progress and no data date.
 void assume_data_date(Project& project, Diagnostics& warnings) {
   for (const Task& task : project.tasks) {
-    if (task.is_activity()) project.data_date = std::max({project.data_date, task.progress.actual_start, task.progress.actual_finish});
+    if (task.is_activity())
+      project.data_date = std::max({project.data_date, task.progress.actual_start, task.progress.actual_finish});
   }
   if (!project.data_date) return;
-  warnings.warn("scenario_data_date", "a scenario records progress but sets no data_date, so the latest actual date serves",
+  warnings.warn("scenario_data_date",
+                "a scenario records progress but sets no data_date, so the latest actual date serves",
                 to_readable(*project.data_date));
 }
 
 }  // namespace
 
-Project changed_project(const Project& base, const Schedule& base_schedule, const Scenario& scenario, Diagnostics& warnings) {
+Project changed_project(const Project& base, const Schedule& base_schedule, const Scenario& scenario,
+                        Diagnostics& warnings) {
   Project project = base;
   scenario::Draft draft{project, base, base_schedule, warnings};
   for (const auto& change : scenario.changes) {
@@ -75,7 +80,8 @@ Project changed_project(const Project& base, const Schedule& base_schedule, cons
 }
 
 bool changes_calendars(const Scenario& scenario) {
-  return std::ranges::any_of(scenario.changes, [](const auto& change) { return std::holds_alternative<CalendarChange>(change->edit); });
+  return std::ranges::any_of(scenario.changes,
+                             [](const auto& change) { return std::holds_alternative<CalendarChange>(change->edit); });
 }
 
 bool changes_only_prices(const Scenario& scenario) {

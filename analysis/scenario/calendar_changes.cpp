@@ -51,17 +51,21 @@ void set_workdays(CalendarRules& rules, const std::vector<int>& wanted, const st
   const auto is_working_rule = [](const DayRule& rule) { return !rule.shifts.empty(); };
   const auto is_irregular = [](const DayRule& rule) { return !weekdays_of(rule) && rule.recurrence.weekdays.empty(); };
   if (rules.working.empty() || std::ranges::any_of(rules.working, is_irregular)) {
-    throw InputError(fmt::format("calendar \"{}\" has no working week whose days could change; use open and closed", rules.name));
+    throw InputError(
+        fmt::format("calendar \"{}\" has no working week whose days could change; use open and closed", rules.name));
   }
   DayRule added = DayRule::weekly(wanted, usual);
   const std::vector<int> worked = worked_weekdays(rules.working);
   std::erase_if(added.recurrence.weekdays, [&](int day) { return has_day(worked, day); });
   added.first = std::ranges::min(rules.working, {}, &DayRule::first).first;
-  added.last = std::ranges::max(rules.working, {}, [](const DayRule& rule) { return rule.last.value_or(last_date); }).last;
+  added.last =
+      std::ranges::max(rules.working, {}, [](const DayRule& rule) { return rule.last.value_or(last_date); }).last;
 
   take_out(rules.working, is_working_rule, [&](int day) { return !has_day(wanted, day); });
   // Some files state the weekend as days off that recur, which would hide an added day.
-  const auto is_weekend = [](const DayRule& rule) { return rule.shifts.empty() && rule.recurrence.type == RecurrenceType::weekly; };
+  const auto is_weekend = [](const DayRule& rule) {
+    return rule.shifts.empty() && rule.recurrence.type == RecurrenceType::weekly;
+  };
   const auto is_added = [&](int day) { return has_day(added.recurrence.weekdays, day); };
   take_out(rules.working, is_weekend, is_added);
   take_out(rules.exceptions, [&](const DayRule& rule) { return is_weekend(rule) && !rule.last; }, is_added);
@@ -69,9 +73,11 @@ void set_workdays(CalendarRules& rules, const std::vector<int>& wanted, const st
 }
 
 /// `own`, and the parts of `now` that `before` lacks.
-std::vector<Shift> with_added_hours(const std::vector<Shift>& own, const std::vector<Shift>& before, const std::vector<Shift>& now) {
+std::vector<Shift> with_added_hours(const std::vector<Shift>& own, const std::vector<Shift>& before,
+                                    const std::vector<Shift>& now) {
   const auto covers = [](const std::vector<Shift>& shifts, std::int32_t time) {
-    return std::ranges::any_of(shifts, [&](Shift shift) { return shift.start <= time && time < shift.start + shift.length(); });
+    return std::ranges::any_of(shifts,
+                               [&](Shift shift) { return shift.start <= time && time < shift.start + shift.length(); });
   };
   std::set<std::int32_t> edges;
   for (const auto* shifts : {&own, &before, &now}) {
@@ -113,7 +119,9 @@ void change_days(Project& project, Index calendar, const CalendarChange& change)
   }
 }
 
-bool sets_weekly_hours(const CalendarChange& change) { return !change.hours.empty() && (change.open.empty() || !change.workdays.empty()); }
+bool sets_weekly_hours(const CalendarChange& change) {
+  return !change.hours.empty() && (change.open.empty() || !change.workdays.empty());
+}
 
 void change_calendar(Project& project, Index calendar, const CalendarChange& change) {
   CalendarRules& rules = project.calendars[calendar].rules;
@@ -131,15 +139,17 @@ CalendarChange additions(const CalendarChange& change, const CalendarRules& site
   const std::vector<int> before = worked_weekdays(site.working);
   std::vector<int> days = worked_weekdays(own.working);
   const std::size_t count = days.size();
-  std::ranges::copy_if(change.workdays, std::back_inserter(days), [&, own_days = days](int day) { return !has_day(before, day) && !has_day(own_days, day); });
+  std::ranges::copy_if(change.workdays, std::back_inserter(days),
+                       [&, own_days = days](int day) { return !has_day(before, day) && !has_day(own_days, day); });
   if (days.size() > count) added.workdays = days;
-  if (sets_weekly_hours(change)) added.hours = with_added_hours(usual_hours(own).shifts, usual_hours(site).shifts, change.hours);
+  if (sets_weekly_hours(change))
+    added.hours = with_added_hours(usual_hours(own).shifts, usual_hours(site).shifts, change.hours);
   return added;
 }
 
 /// The resources of the calendar's tasks work the added hours too. One that shares its calendar with tasks gets a copy.
-void extend_to_resources(Project& project, Index calendar, const std::vector<Index>& changed, const CalendarChange& change,
-                         const CalendarRules& before) {
+void extend_to_resources(Project& project, Index calendar, const std::vector<Index>& changed,
+                         const CalendarChange& change, const CalendarRules& before) {
   std::set<Index> of_tasks;
   for (const Task& task : project.tasks) of_tasks.insert(project.calendar_of(task));
   std::map<Index, Index> extended;
@@ -148,7 +158,9 @@ void extend_to_resources(Project& project, Index calendar, const std::vector<Ind
     const Task& task = project.tasks[assignment.task];
     Resource& resource = project.resources[assignment.resource];
     Index& own = assignment.calendar != none ? assignment.calendar : resource.calendar;
-    if (own == none || resource.is_consumed() || task.calendar_use == CalendarUse::own || project.calendar_of(task) != calendar) continue;
+    if (own == none || resource.is_consumed() || task.calendar_use == CalendarUse::own ||
+        project.calendar_of(task) != calendar)
+      continue;
     const Calendar& facts = project.calendars[own];
     if (facts.base == calendar && facts.rules.working.empty()) continue;
     if (!extended.contains(own)) {

@@ -23,8 +23,11 @@ std::vector<bool> critical_tasks(const Plan& plan, bool is_levelled) {
   return critical;
 }
 
-Comparison compare_with_base(const Plans& plans, const Plan& plan, bool is_levelled, const std::vector<bool>& critical_in_base, const CostOptions& options) {
-  Comparison result{.finish = plan.schedule.finish, .costs = total_cost(plan.project, plan.schedule, options), .warnings = plan.schedule.warnings};
+Comparison compare_with_base(const Plans& plans, const Plan& plan, bool is_levelled,
+                             const std::vector<bool>& critical_in_base, const CostOptions& options) {
+  Comparison result{.finish = plan.schedule.finish,
+                    .costs = total_cost(plan.project, plan.schedule, options),
+                    .warnings = plan.schedule.warnings};
   result.warnings.add(plan.notes);
   const std::vector<TaskDates>& before = plans.base().schedule.tasks;
   const std::vector<bool> critical = critical_tasks(plan, is_levelled);
@@ -37,7 +40,9 @@ Comparison compare_with_base(const Plans& plans, const Plan& plan, bool is_level
     if (is_milestone && finish != before[place].finish) result.milestones.emplace_back(place, finish);
   }
   std::ranges::stable_sort(result.newly_critical, {}, [&](Index task) { return before[task].start; });
-  std::ranges::stable_sort(result.milestones, std::greater{}, [&](const auto& moved) { return std::abs((moved.second - before[moved.first].finish).seconds); });
+  std::ranges::stable_sort(result.milestones, std::greater{}, [&](const auto& moved) {
+    return std::abs((moved.second - before[moved.first].finish).seconds);
+  });
   for (const UsageTotal& total : usage_totals(plan.project, plan.schedule)) result.peaks.push_back(total.peak);
   return result;
 }
@@ -73,8 +78,9 @@ std::vector<Comparison> compare_scenarios(const Plans& plans, const CostOptions&
     const auto outcome = plans.of(scenario);
     try {
       const Plan* plan = std::get_if<Plan>(&outcome);
-      all[scenario] = plan == nullptr ? Comparison{std::get<Unschedulable>(outcome).cause}
-                                      : compare_with_base(plans, *plan, scenarios[scenario].level, critical, same_basis);
+      all[scenario] = plan == nullptr
+                          ? Comparison{std::get<Unschedulable>(outcome).cause}
+                          : compare_with_base(plans, *plan, scenarios[scenario].level, critical, same_basis);
     } catch (const InputError& error) {
       all[scenario].error = error.what();
     }

@@ -25,6 +25,8 @@ struct Comparison {
 std::vector<Comparison> compare_scenarios(const Plans& plans, const CostOptions& options);
 
 /// The calendar days from one time to another.
-inline double days_between(Instant from, Instant to) { return static_cast<double>((to - from).seconds) / seconds_per_day; }
+inline double days_between(Instant from, Instant to) {
+  return static_cast<double>((to - from).seconds) / seconds_per_day;
+}
 
 }  // namespace ifcplan

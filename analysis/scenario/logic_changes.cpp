@@ -56,7 +56,8 @@ void hand_links_down(Project& project, const Outline& outline, Index summary) {
       project.links.push_back(link);
     }
   }
-  std::erase_if(project.links, [&](const Link& link) { return link.successor == summary || link.predecessor == summary; });
+  std::erase_if(project.links,
+                [&](const Link& link) { return link.successor == summary || link.predecessor == summary; });
 }
 
 std::vector<Index> new_places(const std::vector<bool>& goes) {
@@ -135,13 +136,14 @@ void put_link(Index predecessor, Index successor, const LinkChange& change, Draf
   if (found.size() > 1 && change.type) {
     std::erase_if(found, [&](Index link) { return links[link].type != *change.type; });
   } else if (found.size() > 1 && change.lag) {
-    throw InputError(fmt::format("{} and {} have {} links; give the type of the one to change", draft.project.tasks[predecessor].label(),
-                                 draft.project.tasks[successor].label(), found.size()));
+    throw InputError(fmt::format("{} and {} have {} links; give the type of the one to change",
+                                 draft.project.tasks[predecessor].label(), draft.project.tasks[successor].label(),
+                                 found.size()));
   }
   if (found.empty()) {
     if (change.lag_change && !change.lag) {
-      throw InputError(fmt::format("there is no link from {} to {} whose lag could change", draft.project.tasks[predecessor].label(),
-                                   draft.project.tasks[successor].label()));
+      throw InputError(fmt::format("there is no link from {} to {} whose lag could change",
+                                   draft.project.tasks[predecessor].label(), draft.project.tasks[successor].label()));
     }
     found.push_back(count_of(links));
     links.push_back({predecessor, successor});
@@ -163,7 +165,8 @@ void unlink(const LinkChange& change, const std::vector<Index>& from, const std:
     if (link.successor != to.front() || known.size() > 200) continue;
     known += (known.empty() ? "; it follows " : ", ") + project.tasks[link.predecessor].label();
   }
-  throw InputError(fmt::format("there is no such link from \"{}\" to \"{}\"{}", change.predecessor.pattern, change.successor.pattern, known));
+  throw InputError(fmt::format("there is no such link from \"{}\" to \"{}\"{}", change.predecessor.pattern,
+                               change.successor.pattern, known));
 }
 
 }  // namespace
@@ -196,9 +199,13 @@ void apply(const TaskRemoval& change, Draft& draft) {
 void apply(const TaskAddition& change, Draft& draft) {
   Project& project = draft.project;
   const std::string& id = change.id.pattern;
-  if (std::ranges::find(project.tasks, id, &Task::id) != project.tasks.end()) change.id.refuse("there is a task \"" + id + "\" already");
+  if (std::ranges::find(project.tasks, id, &Task::id) != project.tasks.end())
+    change.id.refuse("there is a task \"" + id + "\" already");
   const Index added = count_of(project.tasks);
-  Task task{.key = unused_key(project.tasks, "added:" + id), .id = id, .name = change.name, .elapsed = change.duration.elapsed};
+  Task task{.key = unused_key(project.tasks, "added:" + id),
+            .id = id,
+            .name = change.name,
+            .elapsed = change.duration.elapsed};
   Index neighbour = none;
   for (const auto* ends : {&change.after, &change.before}) {
     for (const Selector& selector : *ends) {
@@ -210,7 +217,8 @@ void apply(const TaskAddition& change, Draft& draft) {
   }
   if (change.parent) {
     task.parent = only_one(select_tasks(project, *change.parent), *change.parent);
-    if (!project.tasks[task.parent].is_summary()) change.parent->refuse("\"" + change.parent->pattern + "\" is no summary");
+    if (!project.tasks[task.parent].is_summary())
+      change.parent->refuse("\"" + change.parent->pattern + "\" is no summary");
   } else if (neighbour != none) {
     task.parent = project.tasks[neighbour].parent;
   }

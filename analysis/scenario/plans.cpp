@@ -20,10 +20,15 @@ void put_delays(Project& project, const std::vector<WorkTime>& delays) {
 }  // namespace
 
 Plans::Plans(const Study& study, Project project, LevellingOptions options, Index only)
-    : study_(&study), project_(std::move(project)), options_(std::move(options)), base_{project_, schedule(project_)}, orders_(study.scenarios.size()) {
+    : study_(&study),
+      project_(std::move(project)),
+      options_(std::move(options)),
+      base_{project_, schedule(project_)},
+      orders_(study.scenarios.size()) {
   for (Index task = 0; task < project_.tasks.size(); ++task) by_key_.emplace(project_.tasks[task].key, task);
   const auto& scenarios = study.scenarios;
-  if (only == none ? std::ranges::none_of(scenarios, &Scenario::level) : !scenarios[only].level && !scenarios[0].level) return;
+  if (only == none ? std::ranges::none_of(scenarios, &Scenario::level) : !scenarios[only].level && !scenarios[0].level)
+    return;
   const auto try_changes = [&](std::size_t scenario) {
     Diagnostics unused;
     changed_project(project_, base_.schedule, scenarios[scenario], unused);
@@ -56,7 +61,8 @@ std::variant<Plan, Unschedulable> Plans::of(Index scenario) const {
     return Unschedulable{error.what()};
   }
   for (const Warning& warning : order ? order->warnings.all() : std::vector<Warning>{}) {
-    if (!plan.schedule.warnings.has(warning.code)) plan.notes.warn(warning.code, warning.what, warning.example, warning.count);
+    if (!plan.schedule.warnings.has(warning.code))
+      plan.notes.warn(warning.code, warning.what, warning.example, warning.count);
   }
   return plan;
 }
@@ -66,7 +72,8 @@ void Plans::level_all() {
   const bool levels_base = scenarios[0].level;
   std::vector<Index> searched;
   for (Index scenario = 1; scenario < scenarios.size(); ++scenario) {
-    if (scenarios[scenario].level && !(levels_base && changes_only_prices(scenarios[scenario]))) searched.push_back(scenario);
+    if (scenarios[scenario].level && !(levels_base && changes_only_prices(scenarios[scenario])))
+      searched.push_back(scenario);
   }
   if (levels_base) {
     orders_[0] = order_of(project_, level(project_, options_));
@@ -127,7 +134,8 @@ void Plans::exchange(const std::vector<Index>& scenarios) {
   }
 }
 
-std::optional<Plans::Order> Plans::levelled(Index scenario, const std::vector<Index>& candidates, bool searches, unsigned threads) const {
+std::optional<Plans::Order> Plans::levelled(Index scenario, const std::vector<Index>& candidates, bool searches,
+                                            unsigned threads) const {
   Diagnostics unused;
   const Project project = changed_project(project_, base_.schedule, study_->scenarios[scenario], unused);
   LevellingOptions options = options_;
@@ -154,7 +162,8 @@ Plans::Order Plans::order_of(const Project& project, Levelling levelling) const 
   order.starts = starts_of(base_.schedule);
   for (Index task = 0; task < project.tasks.size(); ++task) {
     const Index place = in_base(project, task);
-    (place == none ? order.added[project.tasks[task].key] : order.starts[place]) = levelling.schedule.tasks[task].resume;
+    (place == none ? order.added[project.tasks[task].key] : order.starts[place]) =
+        levelling.schedule.tasks[task].resume;
   }
   return order;
 }

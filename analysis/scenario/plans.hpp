@@ -57,7 +57,8 @@ class Plans {
   void adopt_base();
   void search(const std::vector<Index>& scenarios);
   void exchange(const std::vector<Index>& scenarios);
-  [[nodiscard]] std::optional<Order> levelled(Index scenario, const std::vector<Index>& candidates, bool searches, unsigned threads) const;
+  [[nodiscard]] std::optional<Order> levelled(Index scenario, const std::vector<Index>& candidates, bool searches,
+                                              unsigned threads) const;
   [[nodiscard]] Order order_of(const Project& project, Levelling levelling) const;
   [[nodiscard]] std::vector<Instant> starts_by(const Order& order, const Project& project) const;
 

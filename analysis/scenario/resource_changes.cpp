@@ -13,7 +13,8 @@ double changed_units(const AmountChange& change, double old, const Resource& res
   constexpr double most_units = 1e9;
   const double units = change.applied_to(Decimal::from_double(old)).to_double();
   if (units < 0 || units > most_units) {
-    throw InputError(fmt::format("this would give {} units of \"{}\", which is not from 0 to {}", units, resource.name, most_units));
+    throw InputError(
+        fmt::format("this would give {} units of \"{}\", which is not from 0 to {}", units, resource.name, most_units));
   }
   return units;
 }
@@ -32,12 +33,14 @@ void change_capacity(Resource& resource, const AmountChange& change, Span during
   std::vector<CapacityStep>& steps = resource.capacity;
   const bool sets = change.kind == AmountChange::Kind::set;
   if (steps.empty() && (!sets || during != Span{long_ago, far_future})) {
-    throw InputError(fmt::format("\"{}\" has no capacity to change; first set one for the whole project", resource.name));
+    throw InputError(
+        fmt::format("\"{}\" has no capacity to change; first set one for the whole project", resource.name));
   }
   if (sets || during.start != long_ago) split_at(steps, during.start);
   if (during.finish != far_future) split_at(steps, during.finish);
   for (CapacityStep& step : steps) {
-    if (step.from >= during.start && step.from < during.finish) step.units = changed_units(change, step.units, resource);
+    if (step.from >= during.start && step.from < during.finish)
+      step.units = changed_units(change, step.units, resource);
   }
   steps.erase(std::ranges::unique(steps, {}, &CapacityStep::units).begin(), steps.end());
 }
@@ -68,7 +71,8 @@ bool change_assignment(Project& project, Index index, const AmountChange& change
   assignment.stored_cost.reset();
   if (resource.is_consumed()) {
     assignment.quantity = change.applied_to(assignment.quantity.value_or(Decimal::from_double(assignment.units)));
-    if (*assignment.quantity < Decimal{}) throw InputError("this would give a negative quantity of \"" + resource.name + "\"");
+    if (*assignment.quantity < Decimal{})
+      throw InputError("this would give a negative quantity of \"" + resource.name + "\"");
     return !assignment.quantity->is_zero();
   }
   const double old = assignment.units;
@@ -87,7 +91,9 @@ bool change_assignment(Project& project, Index index, const AmountChange& change
 
 void assign(Project& project, const std::vector<Index>& tasks, Index resource) {
   for (const Index task : tasks) {
-    if (tasks.size() > 1 && (project.tasks[task].kind == TaskKind::milestone || project.tasks[task].progress.actual_finish)) continue;
+    if (tasks.size() > 1 &&
+        (project.tasks[task].kind == TaskKind::milestone || project.tasks[task].progress.actual_finish))
+      continue;
     const std::string key = "added:" + project.tasks[task].key + ":" + project.resources[resource].key;
     project.assignments.push_back({.key = key, .task = task, .resource = resource, .units = 0});
   }
@@ -110,7 +116,8 @@ void apply(const AssignmentChange& change, Draft& draft) {
   const std::vector<Index> tasks = select_leaves(project, change.task);
   const std::vector<Index> resources = select_resources(project, change.resource);
   const auto is_chosen = [&](const Assignment& assignment) {
-    return std::ranges::binary_search(tasks, assignment.task) && std::ranges::binary_search(resources, assignment.resource) &&
+    return std::ranges::binary_search(tasks, assignment.task) &&
+           std::ranges::binary_search(resources, assignment.resource) &&
            (tasks.size() == 1 || !project.tasks[assignment.task].progress.actual_finish);
   };
   if (std::ranges::none_of(project.assignments, is_chosen)) {
@@ -146,7 +153,8 @@ void apply(const ResourceChange& change, Draft& draft) {
 void apply(const PriceChange& change, Draft& draft) {
   const std::vector<Index> items = change.item ? select_items(draft.project, *change.item) : std::vector<Index>{};
   if (change.value) {
-    if (change_value(draft.project, change.value->pattern, *change.rate, items) == 0) refuse_value(draft.project, *change.value);
+    if (change_value(draft.project, change.value->pattern, *change.rate, items) == 0)
+      refuse_value(draft.project, *change.value);
     return;
   }
   if (change.rate) change_item_rate(draft.project, items, *change.rate);

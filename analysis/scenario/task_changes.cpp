@@ -80,7 +80,9 @@ bool delay_task(Index index, TypedDuration typed, Draft& draft) {
   // On the base's calendar: a delivery comes no sooner because the site works on Saturdays.
   const Calendars& calendars = *draft.base_schedule.calendars;
   const Index own = draft.base.calendar_of(draft.base.tasks[before]);
-  const WorkCalendar& calendar = typed.elapsed ? calendars.round_the_clock() : task.elapsed ? calendars.at(own) : calendars.of_task(before);
+  const WorkCalendar& calendar = typed.elapsed  ? calendars.round_the_clock()
+                                 : task.elapsed ? calendars.at(own)
+                                                : calendars.of_task(before);
   const auto earlier = draft.delays.find(task.key);
   const Instant from = typed.has_sign && earlier != draft.delays.end() ? earlier->second : *resume;
   const WorkTime length = draft.length(typed, own);
@@ -97,7 +99,8 @@ bool delay_task(Index index, TypedDuration typed, Draft& draft) {
   if (task.held) task.held = Span{start, finish};
   bool is_fixed = task.held.has_value();
   for (Constraint& constraint : task.constraints) {
-    const bool beats_links = is_mandatory(constraint.kind) || (draft.project.rules.constraints_beat_links && binds_both_ways(constraint.kind));
+    const bool beats_links = is_mandatory(constraint.kind) ||
+                             (draft.project.rules.constraints_beat_links && binds_both_ways(constraint.kind));
     if (constraint.advisory || !beats_links) continue;
     constraint.date = on_start(constraint.kind) ? start : finish;
     is_fixed = true;
@@ -134,7 +137,8 @@ void record_progress(const ProgressChange& change, Index index, Draft& draft) {
     progress.completion = change.completion;
     progress.remaining.reset();
     if (*change.completion < 1) progress.actual_finish.reset();
-    if (*change.completion == 1 && !progress.actual_finish && !change.actual_finish) progress.actual_finish = planned().finish;
+    if (*change.completion == 1 && !progress.actual_finish && !change.actual_finish)
+      progress.actual_finish = planned().finish;
   }
   if (change.remaining) {
     progress.actual_finish.reset();
@@ -142,7 +146,8 @@ void record_progress(const ProgressChange& change, Index index, Draft& draft) {
   }
   if (change.actual_finish) progress.actual_finish = on_calendar(*change.actual_finish, true, calendar);
   if (task.kind == TaskKind::milestone && (progress.actual_start || progress.actual_finish)) {
-    progress.actual_start = progress.actual_finish = change.actual_start || !progress.actual_finish ? progress.actual_start : progress.actual_finish;
+    progress.actual_start = progress.actual_finish =
+        change.actual_start || !progress.actual_finish ? progress.actual_start : progress.actual_finish;
   }
   if (!progress.actual_start && (progress.actual_finish || change.remaining || progress.completion > 0.0)) {
     progress.actual_start = planned().start;
@@ -163,16 +168,19 @@ void change_named(const TaskChange& change, Draft& draft) {
     if (change.cost) draft.project.expenses.push_back({.task = task, .name = "Scenario", .amount = *change.cost});
     if (change.delay) is_delayed = delay_task(task, *change.delay, draft) || is_delayed;
   }
-  if (change.delay && !is_delayed) change.task.refuse(fmt::format("\"{}\" has no work left to delay", change.task.pattern));
+  if (change.delay && !is_delayed)
+    change.task.refuse(fmt::format("\"{}\" has no work left to delay", change.task.pattern));
 }
 
 }  // namespace
 
 void apply(const TaskChange& change, Draft& draft) {
   Project& project = draft.project;
-  if (change.calendar || change.duration || change.drops_constraints || change.constraint || change.priority || !change.progress.is_empty()) {
+  if (change.calendar || change.duration || change.drops_constraints || change.constraint || change.priority ||
+      !change.progress.is_empty()) {
     const std::vector<Index> leaves = select_leaves(project, change.task);
-    const Index calendar = change.calendar ? only_one(select_calendars(project, *change.calendar), *change.calendar) : none;
+    const Index calendar =
+        change.calendar ? only_one(select_calendars(project, *change.calendar), *change.calendar) : none;
     for (const Index task : leaves) {
       if (change.calendar) project.tasks[task].calendar = calendar;
       if (change.priority) project.tasks[task].priority = *change.priority;

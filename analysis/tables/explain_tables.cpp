@@ -20,17 +20,23 @@ void add_explanation(Result& result, const Project& project, const Schedule& sch
   if (chain.size() > 1) result.headlines.push_back({"First cause", chain.back().text});
 
   const auto date_of = [&](Instant TaskDates::* end) {
-    return [&schedule, end](const Reason& row) { return schedule.tasks[row.task].dated ? Cell{schedule.tasks[row.task].*end} : Cell{}; };
+    return [&schedule, end](const Reason& row) {
+      return schedule.tasks[row.task].dated ? Cell{schedule.tasks[row.task].*end} : Cell{};
+    };
   };
-  result.tables.push_back(Rows(std::move(chain), "chain", "Why, from the task back to the first cause", "chain")
-                              .add("key", "Key", text, [&](const Reason& row) { return project.tasks[row.task].key; }, programs)
-                              .add("id", "ID", text, [&](const Reason& row) { return project.tasks[row.task].id; }, sheets)
-                              .add("name", "Name", text, [&](const Reason& row) { return project.tasks[row.task].name; }, sheets)
-                              .add("start", "Start", ColumnType::time, date_of(&TaskDates::start), sheets)
-                              .add("finish", "Finish", ColumnType::time, date_of(&TaskDates::finish), sheets)
-                              .add("cause", "Cause", text, &Reason::cause)
-                              .add("text", "Reason", text, &Reason::text)
-                              .table);
+  result.tables.push_back(
+      Rows(std::move(chain), "chain", "Why, from the task back to the first cause", "chain")
+          .add(
+              "key", "Key", text, [&](const Reason& row) { return project.tasks[row.task].key; }, programs)
+          .add(
+              "id", "ID", text, [&](const Reason& row) { return project.tasks[row.task].id; }, sheets)
+          .add(
+              "name", "Name", text, [&](const Reason& row) { return project.tasks[row.task].name; }, sheets)
+          .add("start", "Start", ColumnType::time, date_of(&TaskDates::start), sheets)
+          .add("finish", "Finish", ColumnType::time, date_of(&TaskDates::finish), sheets)
+          .add("cause", "Cause", text, &Reason::cause)
+          .add("text", "Reason", text, &Reason::text)
+          .table);
   Table limit{"float", "Float", 1, "float", true};
   limit.add("text", "Reason", text, [float_reason](std::size_t) { return float_reason; });
   result.tables.push_back(std::move(limit));

@@ -36,7 +36,8 @@ std::string offenders(const Check& check, const Project& project) {
   std::vector<std::string> names;
   std::unordered_set<std::uint64_t> seen;
   for (const Finding& finding : check.findings) {
-    if (!seen.insert(finding.task == none ? finding.element : finding.task).second || names.size() == most_named) continue;
+    if (!seen.insert(finding.task == none ? finding.element : finding.task).second || names.size() == most_named)
+      continue;
     if (finding.task == none) {
       names.push_back(project.elements[finding.element].name);
     } else {
@@ -53,15 +54,24 @@ Table checks_table(std::vector<Check> checks, const Project& project) {
   return Rows(std::move(checks), "checks", "Health checks", "checks")
       .add("number", "#", integer, &Check::number)
       .add("name", "Check", text, &Check::name)
-      .add("result", "Result", text, [](const Check& check) { return !check.value ? "not_applicable" : check.fails() ? "fail" : "pass"; })
+      .add("result", "Result", text,
+           [](const Check& check) { return !check.value    ? "not_applicable"
+                                           : check.fails() ? "fail"
+                                                           : "pass"; })
       .add("value", "Value", number, &Check::value, programs)
       .add("limit", "Limit", number, &Check::limit, programs)
-      .add("measure", "Found", text, [](const Check& check) { return check.value ? Cell{in_unit(*check.value, check.unit)} : Cell{}; })
+      .add("measure", "Found", text,
+           [](const Check& check) { return check.value ? Cell{in_unit(*check.value, check.unit)} : Cell{}; })
       .add("rule", "Wanted", text, rule_of)
-      .add("count", "Findings", integer, [](const Check& check) { return check.findings.size(); }, sheets)
+      .add(
+          "count", "Findings", integer, [](const Check& check) { return check.findings.size(); }, sheets)
       .add("text", "Where", text, [&](const Check& check) { return offenders(check, project); })
-      .add("tasks", "Tasks", list, [&](const Check& check) { return keys_of(check, &Finding::task, project.tasks); }, programs)
-      .add("elements", "Elements", list, [&](const Check& check) { return keys_of(check, &Finding::element, project.elements); }, programs)
+      .add(
+          "tasks", "Tasks", list, [&](const Check& check) { return keys_of(check, &Finding::task, project.tasks); },
+          programs)
+      .add(
+          "elements", "Elements", list,
+          [&](const Check& check) { return keys_of(check, &Finding::element, project.elements); }, programs)
       .table;
 }
 
@@ -80,7 +90,8 @@ Table findings_table(const std::vector<Check>& checks, const Project& project) {
   }
   const auto field = [&](std::string Task::* of_task, std::string Element::* of_element) {
     return [&project, of_task, of_element](const Row& row) {
-      return row.finding.task != none ? project.tasks[row.finding.task].*of_task : project.elements[row.finding.element].*of_element;
+      return row.finding.task != none ? project.tasks[row.finding.task].*of_task
+                                      : project.elements[row.finding.element].*of_element;
     };
   };
   return Rows(std::move(rows), "findings", "Findings", "findings")
@@ -95,7 +106,8 @@ Table findings_table(const std::vector<Check>& checks, const Project& project) {
 
 }  // namespace
 
-std::size_t add_health_tables(Result& result, const Project& project, const Schedule& schedule, const HealthOptions& options) {
+std::size_t add_health_tables(Result& result, const Project& project, const Schedule& schedule,
+                              const HealthOptions& options) {
   std::vector<Check> checks = health_checks(project, schedule, options);
   std::vector<std::string> failed;
   std::size_t applied = 0;
@@ -103,8 +115,10 @@ std::size_t add_health_tables(Result& result, const Project& project, const Sche
     if (check.value) ++applied;
     if (check.fails()) failed.emplace_back(check.name);
   }
-  result.headlines.push_back({"Health", failed.empty() ? fmt::format("All {} checks pass", applied)
-                                                       : fmt::format("{} of {} checks fail{}: {}", failed.size(), applied, failed.size() == 1 ? "s" : "", listed(failed))});
+  result.headlines.push_back({"Health", failed.empty()
+                                            ? fmt::format("All {} checks pass", applied)
+                                            : fmt::format("{} of {} checks fail{}: {}", failed.size(), applied,
+                                                          failed.size() == 1 ? "s" : "", listed(failed))});
   Table findings = findings_table(checks, project);
   result.tables.push_back(checks_table(std::move(checks), project));
   result.tables.push_back(std::move(findings));

@@ -39,7 +39,8 @@ class Compared : public std::enable_shared_from_this<Compared> {
   [[nodiscard]] const Scenario& scenario(std::size_t at) const { return plans_->study().scenarios[at]; }
   [[nodiscard]] Instant base_finish(Index task) const { return plans_->base().schedule.tasks[task].finish; }
   [[nodiscard]] bool has_costs() const {
-    return std::ranges::any_of(all_, [](const Comparison& one) { return one.costs.priced || !one.costs.total.is_zero(); });
+    return std::ranges::any_of(all_,
+                               [](const Comparison& one) { return one.costs.priced || !one.costs.total.is_zero(); });
   }
 
   [[nodiscard]] Table scenarios() const {
@@ -58,14 +59,19 @@ class Compared : public std::enable_shared_from_this<Compared> {
     const bool by_items = costs.basis == CostBasis::items;
     table.add("name", "Scenario", text, [self](std::size_t row) { return self->scenario(row).name; });
     figure("finish", "Finish", time, everyone, [](One one, One) { return one.finish; });
-    figure("finish_change_days", "Days", number, everyone, [](One one, One old) { return days_between(old.finish, one.finish); });
+    figure("finish_change_days", "Days", number, everyone,
+           [](One one, One old) { return days_between(old.finish, one.finish); });
     figure("total", "Total", money, if_priced, [](One one, One) { return one.costs.total; });
-    figure("total_change", "Change", money, if_priced, [](One one, One old) { return one.costs.total - old.costs.total; });
+    figure("total_change", "Change", money, if_priced,
+           [](One one, One old) { return one.costs.total - old.costs.total; });
     figure("items_total", "Bill", money, sheets, [](One one, One) { return one.costs.items_total; });
     figure("tasks_total", "Tasks' cost", money, sheets, [](One one, One) { return one.costs.tasks_total; });
-    figure("items_total_change", "Change in bill", money, has_both && !by_items ? everyone : sheets, [](One one, One old) {
-      return one.costs.items_total ? std::optional(*one.costs.items_total - old.costs.items_total.value_or(Decimal{})) : std::nullopt;
-    });
+    figure("items_total_change", "Change in bill", money, has_both && !by_items ? everyone : sheets,
+           [](One one, One old) {
+             return one.costs.items_total
+                        ? std::optional(*one.costs.items_total - old.costs.items_total.value_or(Decimal{}))
+                        : std::nullopt;
+           });
     figure("tasks_total_change", "Change in tasks' cost", money, has_both && by_items ? everyone : sheets,
            [](One one, One old) { return one.costs.tasks_total - old.costs.tasks_total; });
     figure("overhead", "Overhead", money, sheets, [](One one, One) { return one.costs.overhead; });
@@ -76,7 +82,9 @@ class Compared : public std::enable_shared_from_this<Compared> {
       return one.beaten_by == none ? std::nullopt : std::optional(self->scenario(one.beaten_by).name);
     });
     table.add("levelled", "Levelled", flag, [self](std::size_t row) { return self->scenario(row).level; }, sheets);
-    table.add("error", "Error", text, [self](std::size_t row) { return self->all_[row].error.empty() ? Cell{} : self->all_[row].error; }, sheets);
+    table.add(
+        "error", "Error", text,
+        [self](std::size_t row) { return self->all_[row].error.empty() ? Cell{} : self->all_[row].error; }, sheets);
     return table;
   }
 
@@ -100,13 +108,16 @@ class Compared : public std::enable_shared_from_this<Compared> {
     if (!one.error.empty()) return "Not run: " + one.error + ".";
     std::string words = one.beaten_by == none ? "" : "Beaten by " + scenario(one.beaten_by).name + ". ";
     words += sentence("Milestones:", one.milestones, [&](const auto& moved) {
-      return base().tasks[moved.first].label() + " " + later_or_earlier(days_between(base_finish(moved.first), moved.second));
+      return base().tasks[moved.first].label() + " " +
+             later_or_earlier(days_between(base_finish(moved.first), moved.second));
     });
     words += sentence("Now critical:", one.newly_critical, [&](Index task) { return base().tasks[task].label(); });
     words += sentence("Peaks:", changed_peaks(one), [&](Index resource) {
-      return fmt::format("{} from {:g} to {:g}", base().resources[resource].name, all_[0].peaks[resource], one.peaks[resource]);
+      return fmt::format("{} from {:g} to {:g}", base().resources[resource].name, all_[0].peaks[resource],
+                         one.peaks[resource]);
     });
-    return words.empty() ? "No milestone or peak moves, and nothing becomes critical." : words.substr(0, words.size() - 1);
+    return words.empty() ? "No milestone or peak moves, and nothing becomes critical."
+                         : words.substr(0, words.size() - 1);
   }
 
   /// A table with a row for each entry of a list that each scenario has.
@@ -117,27 +128,32 @@ class Compared : public std::enable_shared_from_this<Compared> {
       for (Index entry = 0, end = static_cast<Index>(count(at)); entry < end; ++entry) entries.push_back({at, entry});
     }
     Rows<Entry> built(std::move(entries), name, title, name);
-    built.add("scenario", "Scenario", text, [self = shared_from_this()](Entry row) { return self->scenario(row.scenario).name; });
+    built.add("scenario", "Scenario", text,
+              [self = shared_from_this()](Entry row) { return self->scenario(row.scenario).name; });
     return built;
   }
 
   template <class TaskOf>
   void add_task_names(Rows<Entry>& table, const TaskOf& task_of) const {
     const auto task = [project = &base(), task_of](Entry row) -> const Task& { return project->tasks[task_of(row)]; };
-    table.add("key", "Key", text, [task](Entry row) { return task(row).key; }, programs)
+    table.add(
+             "key", "Key", text, [task](Entry row) { return task(row).key; }, programs)
         .add("id", "ID", text, [task](Entry row) { return task(row).id; })
         .add("name", "Name", text, [task](Entry row) { return task(row).name; });
   }
 
   [[nodiscard]] Table notes() const {
-    return rows("scenario_notes", "What each one does", [&](Index at) { return at > 0 || all_[0].beaten_by != none ? 1 : 0; })
-        .add("text", "Against the base", text, [self = shared_from_this()](Entry row) { return self->note(self->all_[row.scenario]); })
+    return rows("scenario_notes", "What each one does",
+                [&](Index at) { return at > 0 || all_[0].beaten_by != none ? 1 : 0; })
+        .add("text", "Against the base", text,
+             [self = shared_from_this()](Entry row) { return self->note(self->all_[row.scenario]); })
         .table;
   }
 
   [[nodiscard]] Table changes() const {
     return rows("scenario_changes", "Changes", [&](Index at) { return scenario(at).changes.size(); })
-        .add("text", "Change", text, [self = shared_from_this()](Entry row) { return self->scenario(row.scenario).changes[row.at]->text; })
+        .add("text", "Change", text,
+             [self = shared_from_this()](Entry row) { return self->scenario(row.scenario).changes[row.at]->text; })
         .table;
   }
 
@@ -145,17 +161,21 @@ class Compared : public std::enable_shared_from_this<Compared> {
     const auto self = shared_from_this();
     const auto moved = [self](Entry row) { return self->all_[row.scenario].milestones[row.at]; };
     const auto before = [self, moved](Entry row) { return self->base_finish(moved(row).first); };
-    auto table = rows("scenario_milestones", "Milestones moved", [&](Index at) { return std::min(most_rows, all_[at].milestones.size()); });
+    auto table = rows("scenario_milestones", "Milestones moved",
+                      [&](Index at) { return std::min(most_rows, all_[at].milestones.size()); });
     add_task_names(table, [moved](Entry row) { return moved(row).first; });
     return table.add("base_finish", "In the base", time, before)
         .add("finish", "Now", time, [moved](Entry row) { return moved(row).second; })
-        .add("change_days", "Days", number, [before, moved](Entry row) { return days_between(before(row), moved(row).second); })
+        .add("change_days", "Days", number,
+             [before, moved](Entry row) { return days_between(before(row), moved(row).second); })
         .table;
   }
 
   [[nodiscard]] Table critical() const {
-    auto table = rows("scenario_critical", "Newly critical", [&](Index at) { return std::min(most_rows, all_[at].newly_critical.size()); });
-    add_task_names(table, [self = shared_from_this()](Entry row) { return self->all_[row.scenario].newly_critical[row.at]; });
+    auto table = rows("scenario_critical", "Newly critical",
+                      [&](Index at) { return std::min(most_rows, all_[at].newly_critical.size()); });
+    add_task_names(table,
+                   [self = shared_from_this()](Entry row) { return self->all_[row.scenario].newly_critical[row.at]; });
     return table.table;
   }
 
@@ -165,10 +185,15 @@ class Compared : public std::enable_shared_from_this<Compared> {
     for (const Comparison& one : all_) changed->push_back(changed_peaks(one));
     const auto resource = [changed](Entry row) { return (*changed)[row.scenario][row.at]; };
     return rows("scenario_peaks", "Peaks that change", [&](Index at) { return (*changed)[at].size(); })
-        .add("resource_key", "Key", text, [self, resource](Entry row) { return self->base().resources[resource(row)].key; }, programs)
-        .add("resource", "Resource", text, [self, resource](Entry row) { return self->base().resources[resource(row)].name; })
-        .add("base_peak", "In the base", number, [self, resource](Entry row) { return self->all_[0].peaks[resource(row)]; })
-        .add("peak", "Now", number, [self, resource](Entry row) { return self->all_[row.scenario].peaks[resource(row)]; })
+        .add(
+            "resource_key", "Key", text,
+            [self, resource](Entry row) { return self->base().resources[resource(row)].key; }, programs)
+        .add("resource", "Resource", text,
+             [self, resource](Entry row) { return self->base().resources[resource(row)].name; })
+        .add("base_peak", "In the base", number,
+             [self, resource](Entry row) { return self->all_[0].peaks[resource(row)]; })
+        .add("peak", "Now", number,
+             [self, resource](Entry row) { return self->all_[row.scenario].peaks[resource(row)]; })
         .table;
   }
 
@@ -182,17 +207,20 @@ class Compared : public std::enable_shared_from_this<Compared> {
     result.headlines.push_back({"Earliest", to_readable(all_[first].finish) + ": " + scenario(first).name});
     if (!has_costs()) return;
     const std::size_t cheapest = best([](const Comparison& one) { return std::pair(one.costs.total, one.finish); });
-    result.headlines.push_back({"Cheapest", money_text(all_[cheapest].costs.total, base().currency) + ": " + scenario(cheapest).name});
+    result.headlines.push_back(
+        {"Cheapest", money_text(all_[cheapest].costs.total, base().currency) + ": " + scenario(cheapest).name});
   }
 
   void add_warnings(Diagnostics& warnings) const {
     const std::vector<Warning>& of_base = all_[0].warnings.all();
     for (std::size_t at = 1; at < all_.size(); ++at) {
       const std::string& name = scenario(at).name;
-      if (!all_[at].error.empty()) warnings.warn("scenario_failed", "a scenario could not be run", name + ": " + all_[at].error);
+      if (!all_[at].error.empty())
+        warnings.warn("scenario_failed", "a scenario could not be run", name + ": " + all_[at].error);
       for (const Warning& warning : all_[at].warnings.all()) {
         if (std::ranges::find(of_base, warning.what, &Warning::what) != of_base.end()) continue;
-        warnings.warn(warning.code, warning.what, "in " + name + (warning.example.empty() ? "" : ": " + warning.example));
+        warnings.warn(warning.code, warning.what,
+                      "in " + name + (warning.example.empty() ? "" : ": " + warning.example));
       }
     }
   }

@@ -24,7 +24,8 @@ void bind_cell(SQLite::Statement& statement, int place, const Cell& cell) {
   if (const auto* time = std::get_if<Instant>(&cell)) return statement.bind(place, to_iso(*time).replace(10, 1, " "));
   const auto* money = std::get_if<Decimal>(&cell);
   if (money == nullptr) return statement.bind(place);
-  if (money->abs() > Decimal(10'000'000'000'000'000)) throw SQLite::Exception("an amount is too large: " + money->fixed());
+  if (money->abs() > Decimal(10'000'000'000'000'000))
+    throw SQLite::Exception("an amount is too large: " + money->fixed());
   statement.bind(place, (money->rounded() * Decimal(100)).to_integer());
 }
 
@@ -72,8 +73,12 @@ void copy_table(SQLite::Database& database, std::int64_t run, const Table* table
 class Entry {
  public:
   explicit Entry(const RunRecord& run)
-      : run_(run), costs_(run.costs), tables_(schedule_result(run.project, run.schedule)), warnings_(run.result.warnings),
-        snapshot_(write_snapshot(run.project, run.cost_options)), snapshot_hash_(sha256(snapshot_)) {
+      : run_(run),
+        costs_(run.costs),
+        tables_(schedule_result(run.project, run.schedule)),
+        warnings_(run.result.warnings),
+        snapshot_(write_snapshot(run.project, run.cost_options)),
+        snapshot_hash_(sha256(snapshot_)) {
     try {
       if (costs_ == nullptr) costs_ = &own_costs_.emplace(price(run.project, run.schedule, run.cost_options));
     } catch (const InputError& error) {
@@ -113,8 +118,9 @@ class Entry {
     snapshot.exec();
     const auto unless_empty = [](const std::string& text) { return text.empty() ? Cell{} : Cell{text}; };
     const auto cost = [&](auto CostTotals::* figure) { return costs_ == nullptr ? Cell{} : to_cell(costs_->*figure); };
-    Inserter(database, "runs", {"command", "project", "scenario", "start", "finish", "data_date", "currency", "total_cents",
-                                "items_total_cents", "tasks_total_cents", "snapshot"})
+    Inserter(database, "runs",
+             {"command", "project", "scenario", "start", "finish", "data_date", "currency", "total_cents",
+              "items_total_cents", "tasks_total_cents", "snapshot"})
         .add({run_.command, run_.project.name, unless_empty(run_.scenario), run_.schedule.start, run_.schedule.finish,
               to_cell(run_.project.data_date), unless_empty(run_.project.currency), cost(&CostTotals::total),
               cost(&CostTotals::items_total), cost(&CostTotals::tasks_total), snapshot_hash_});

@@ -78,7 +78,8 @@ int number_of(SQLite::Database& database, const char* query) { return database.e
 SQLite::Database open_database(const std::string& path, bool creates) {
   // A reader needs to write too, to roll back what a killed writer left; SQLite falls back to reading where it cannot.
   // The path is made absolute, since one that starts with `file:` would be taken for an address.
-  return {std::filesystem::absolute(path).string(), SQLite::OPEN_READWRITE | (creates ? SQLite::OPEN_CREATE : 0), patience_ms};
+  return {std::filesystem::absolute(path).string(), SQLite::OPEN_READWRITE | (creates ? SQLite::OPEN_CREATE : 0),
+          patience_ms};
 }
 
 bool is_blank(SQLite::Database& database) {
@@ -87,10 +88,12 @@ bool is_blank(SQLite::Database& database) {
 }
 
 std::string objection_to(SQLite::Database& database) {
-  if (number_of(database, "PRAGMA application_id") != application_id) return "this is another program's database, not a run store";
+  if (number_of(database, "PRAGMA application_id") != application_id)
+    return "this is another program's database, not a run store";
   const int version = number_of(database, "PRAGMA user_version");
   if (version <= layout_version) return {};
-  return fmt::format("a newer ifcplan made this run store: it has version {}, and this one knows {}", version, layout_version);
+  return fmt::format("a newer ifcplan made this run store: it has version {}, and this one knows {}", version,
+                     layout_version);
 }
 
 void create_tables(SQLite::Database& database) {

@@ -28,7 +28,8 @@ struct RunRow {
 /// What `read` makes of the store, which is null if nothing was ever written to it.
 template <class Read>
 auto reading(const std::string& path, const Read& read) {
-  if (std::error_code missing; !std::filesystem::is_regular_file(path, missing)) throw InputError(path + ": there is no such file");
+  if (std::error_code missing; !std::filesystem::is_regular_file(path, missing))
+    throw InputError(path + ": there is no such file");
   try {
     SQLite::Database database = open_database(path, false);
     database.exec("PRAGMA trusted_schema = OFF; BEGIN");
@@ -43,15 +44,24 @@ auto reading(const std::string& path, const Read& read) {
 std::vector<RunRow> all_runs(SQLite::Database* database) {
   std::vector<RunRow> rows;
   if (database == nullptr) return rows;
-  SQLite::Statement query(*database,
-                          "SELECT runs.run, recorded, finish, data_date, command, project, scenario, currency, path, sha256, total_cents "
-                          "FROM runs LEFT JOIN inputs ON inputs.rowid = (SELECT max(rowid) FROM inputs WHERE run = runs.run) "
-                          "ORDER BY runs.run");
+  SQLite::Statement query(
+      *database,
+      "SELECT runs.run, recorded, finish, data_date, command, project, scenario, currency, path, sha256, total_cents "
+      "FROM runs LEFT JOIN inputs ON inputs.rowid = (SELECT max(rowid) FROM inputs WHERE run = runs.run) "
+      "ORDER BY runs.run");
   std::map<std::string, std::size_t> latest;
   while (query.executeStep()) {
     const auto text = [&](int column) { return query.getColumn(column).getString(); };
-    RunRow row{query.getColumn(0).getInt64(), parse_instant(text(1)), parse_instant(text(2)), parse_instant(text(3)),
-               text(4), text(5), text(6), text(7), text(8), text(9)};
+    RunRow row{query.getColumn(0).getInt64(),
+               parse_instant(text(1)),
+               parse_instant(text(2)),
+               parse_instant(text(3)),
+               text(4),
+               text(5),
+               text(6),
+               text(7),
+               text(8),
+               text(9)};
     if (!query.getColumn(10).isNull()) row.total = Decimal::scaled(query.getColumn(10).getInt64(), 2);
     if (const auto found = latest.find(row.project); found != latest.end()) {
       const RunRow& before = rows[found->second];
@@ -66,14 +76,17 @@ std::vector<RunRow> all_runs(SQLite::Database* database) {
 
 std::pair<ProjectFile, CostOptions> project_of(SQLite::Database* database, const StoredRun& run) {
   const std::vector<RunRow> rows = all_runs(database);
-  const auto found = run.number < 0 && run.number >= -std::ssize(rows) ? rows.end() + run.number
-                                                                       : std::ranges::find(rows, run.number, &RunRow::number);
+  const auto found = run.number < 0 && run.number >= -std::ssize(rows)
+                         ? rows.end() + run.number
+                         : std::ranges::find(rows, run.number, &RunRow::number);
   if (found == rows.end()) {
-    throw InputError(fmt::format("{}: there is no run {}; {}", run.path, run.number,
-                                 rows.empty() ? "the store is empty" : fmt::format("the last is {}", rows.back().number)));
+    throw InputError(
+        fmt::format("{}: there is no run {}; {}", run.path, run.number,
+                    rows.empty() ? "the store is empty" : fmt::format("the last is {}", rows.back().number)));
   }
   const std::string name = fmt::format("{}:{}", run.path, found->number);
-  SQLite::Statement query(*database, "SELECT sha256, snapshots.project FROM runs JOIN snapshots ON snapshot = sha256 WHERE run = ?");
+  SQLite::Statement query(
+      *database, "SELECT sha256, snapshots.project FROM runs JOIN snapshots ON snapshot = sha256 WHERE run = ?");
   query.bind(1, found->number);
   const std::string snapshot = query.executeStep() ? query.getColumn(1).getString() : "";
   if (snapshot.empty() || sha256(snapshot) != query.getColumn(0).getString()) {
@@ -82,7 +95,8 @@ std::pair<ProjectFile, CostOptions> project_of(SQLite::Database* database, const
   auto [project, options] = read_snapshot(snapshot, name);
   ProjectFile file{.format = Format::run_store, .project = std::move(project)};
   if (const Instant finish = schedule(file.project).finish; finish != found->finish) {
-    file.warnings.warn("stored_run_differs", "a stored run now gives another finish than when it was stored", name + ": " + to_readable(finish));
+    file.warnings.warn("stored_run_differs", "a stored run now gives another finish than when it was stored",
+                       name + ": " + to_readable(finish));
   }
   return {std::move(file), std::move(options)};
 }
@@ -117,8 +131,10 @@ Result run_history_of(const std::string& path) {
         .add("recorded", "Recorded (UTC)", ColumnType::time, &RunRow::recorded, sheets)
         .add("command", "Command", text, &RunRow::command)
         .add("project", "Project", text, &RunRow::project, sheets)
-        .add("input", "File", text, [](const RunRow& row) { return std::filesystem::path(row.input).filename().string(); })
-        .add("scenario", "Scenario", text, [](const RunRow& row) { return row.scenario.empty() ? Cell{} : row.scenario; })
+        .add("input", "File", text,
+             [](const RunRow& row) { return std::filesystem::path(row.input).filename().string(); })
+        .add("scenario", "Scenario", text,
+             [](const RunRow& row) { return row.scenario.empty() ? Cell{} : row.scenario; })
         .add("data_date", "Data date", ColumnType::time, &RunRow::data_date, sheets)
         .add("finish", "Finish", ColumnType::time, &RunRow::finish)
         .add("finish_change_days", "Days", number, &RunRow::finish_change)
