@@ -29,7 +29,7 @@ Flags input_flags() {
       {"--capacity", "NAME=N", "Set a resource's capacity; repeatable", true},
       {"--clear-levelling", "", "Drop the levelling delays that the file holds"},
       {"--calendar", "NAME", "The calendar of IFC tasks that have none"},
-      {"--day-part", "hours|share", "Whether PT12H in an IFC file is 12 working hours or half a day"},
+      {"--day-part", "hours|share|clock", "Whether PT12H in an IFC file is 12 working hours or half a day"},
       {"--update", "SHEET", "Apply the progress in a .csv or .xlsx; --table progress writes one to fill in"},
       {"--date-order", "dmy|mdy", "Whether 01/02/2027 in a sheet is in February or in January"},
       {"--encoding", "NAME", "The code page of an XER or CSV file, such as cp1251"},

@@ -123,6 +123,14 @@ void round_ratio_lags(Reader& reader) {
   }
 }
 
+/// Under a start-to-finish link the successor works through the day on which its predecessor starts.
+void lengthen_start_finish_lags(Reader& reader) {
+  for (Link& link : reader.project.links) {
+    if (link.type != LinkType::start_finish || link.elapsed) continue;
+    link.lag += reader.source.units[reader.project.calendar_of(reader.project.tasks[link.predecessor])].day;
+  }
+}
+
 void amend_resources(Reader& reader) {
   std::vector<Resource>& resources = reader.project.resources;
   for (Index i = 0; i < resources.size(); ++i) {
@@ -214,6 +222,7 @@ void amend(Reader& reader) {
   if (!wrote(reader.file)) return;
   close_actual_finishes(reader);
   round_ratio_lags(reader);
+  lengthen_start_finish_lags(reader);
 }
 
 }  // namespace ifcplan::ifc::open_planner_studio

@@ -10,6 +10,15 @@
 #include "model/limits.hpp"
 
 namespace ifcplan::ifc {
+namespace {
+
+/// A missing record could have been a task, so dates without it cannot be trusted.
+void check_exists(const step::File& file, const Edge& edge) {
+  if (file.contains(edge.related)) return;
+  file.get(edge.relationship).fail(fmt::format("refers to #{}, which is not in the file", edge.related));
+}
+
+}  // namespace
 
 ProcessTree::ProcessTree(const Relations& relations) : relations_(relations), node_of_(relations.file()) {
   const step::Records processes = relations.file().all(process_types);
@@ -26,10 +35,8 @@ ProcessTree::ProcessTree(const Relations& relations) : relations_(relations), no
       if (parent == none) continue;
       const Index child = node_of_[edge.related];
       if (child == none) {
-        if (relations.file().contains(edge.related)) continue;
-        relations.file()
-            .get(edge.relationship)
-            .fail(fmt::format("refers to #{}, which is not in the file", edge.related));
+        check_exists(relations.file(), edge);
+        continue;
       }
       if (nodes_[child].parent != none) {
         if (nodes_[child].parent != parent) nested_twice_.push_back(edge.related);
@@ -65,6 +72,7 @@ std::vector<Member> ProcessTree::members_of(Id schedule) const {
   for (const Id part : with_parts(schedule)) {
     for (const Rel kind : {Rel::nests, Rel::aggregates, Rel::control}) {
       for (const Edge& edge : relations_[kind].from(part)) {
+        check_exists(relations_.file(), edge);
         if (contains(edge.related)) named.push_back(node_of_[edge.related]);
       }
     }

@@ -138,11 +138,6 @@ class ResourceReader {
                   .kind = node.kind,
                   .calendar = assigned_calendar(reader_, node.record),
                   .capacity = open_planner_studio::capacity(reader_, node.record)};
-    if (pool.calendar == none) {
-      const auto has_calendar = [&](Index above) { return assigned_calendar(reader_, nodes_[above].record) != none; };
-      const Index holder = find_above(node_of_[node.record], has_calendar);
-      if (holder != none) pool.calendar = assigned_calendar(reader_, nodes_[holder].record);
-    }
     const std::optional<double> usage = usage_of(time_of(record));
     if (pool.capacity.empty() && (node.tasks.size() > 1 || (node.tasks.empty() && usage))) {
       pool.capacity = {{long_ago, usage.value_or(1)}};

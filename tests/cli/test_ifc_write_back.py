@@ -1,0 +1,156 @@
+"""What write-back changes, what it keeps, and that no result hardens into an input."""
+
+import codecs
+import re
+import zipfile
+
+import pytest
+from support.ifc_text import MONDAY, Ifc, Scheduled, results_of, typed, write_back
+
+
+def parallel_tasks(**options):
+    model = Ifc(**options)
+    model.task("Long", "P10D", start=MONDAY)
+    model.task("Short", "PT28H", start=MONDAY)
+    return model
+
+
+def edit_output(ifcplan, old, new, line_with=""):
+    """Edits out.ifc as another tool would, and schedules it."""
+    lines = (ifcplan.folder / "out.ifc").read_text().splitlines(keepends=True)
+    edited = [line.replace(old, new, 1) if line_with in line else line for line in lines]
+    assert edited != lines
+    (ifcplan.folder / "edited.ifc").write_text("".join(edited))
+    return {task["id"]: task for task in write_back(ifcplan, "edited.ifc")["tasks"]}
+
+
+def test_only_the_times_change(ifcplan):
+    model = parallel_tasks(exporter="Bonsai 0.8")
+    changed = set(Scheduled(ifcplan, model).written.splitlines()) - set(model.text().splitlines())
+    early = f"'{MONDAY}','2027-03-04T12:00:00'"
+    late = "'2027-03-09T13:00:00','2027-03-12T17:00:00'"
+    assert f"#12=IFCTASKTIME($,$,$,$,'PT28H',{early},{early},{late},'PT52H','PT52H',.F.,$,$,$,$,$,$);" in changed
+    assert sorted(re.search(r"=(\w+)", line)[1] for line in changed) == ["IFCTASKTIME"] * 2 + ["IFCWORKSCHEDULE"]
+    assert any(f"'P10D',$,'{MONDAY}','2027-03-12T17:00:00'" in line for line in changed)
+
+
+@pytest.mark.parametrize(
+    ("exporter", "flags", "slack"),
+    [
+        ("Bonsai", [], "PT52H"),
+        ("Other", [], "PT197H"),  # Thursday 12:00 to the next week's Friday 17:00
+        ("Bonsai", ["--ifc-float", "elapsed"], "PT197H"),
+        ("Other", ["--ifc-float", "work"], "PT52H"),
+    ],
+)
+def test_floats_follow_the_exporter(ifcplan, exporter, flags, slack):
+    assert f"'{slack}','{slack}',.F." in Scheduled(ifcplan, parallel_tasks(exporter=exporter), *flags).written
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", ""])
+@pytest.mark.parametrize(
+    ("encoding", "mark"),
+    [("utf-8", b""), ("utf-8", codecs.BOM_UTF8), ("cp1252", b"")]
+    + [("utf-16-le", codecs.BOM_UTF16_LE), ("utf-16-be", codecs.BOM_UTF16_BE)],
+)
+def test_encoding_and_line_ends_stay(ifcplan, tmp_path, encoding, mark, line_end):
+    model = Ifc()
+    model.task("Béton", "P1D", model.task("Phase", start=MONDAY))
+    plain = Scheduled(ifcplan, model)
+    (tmp_path / "other.ifc").write_bytes(mark + model.text().replace("\n", line_end).encode(encoding))
+    assert write_back(ifcplan, "other.ifc")["tasks"][1]["name"] == "Béton"
+    assert (tmp_path / "out.ifc").read_bytes() == mark + plain.written.replace("\n", line_end).encode(encoding)
+
+
+def test_an_archive_keeps_its_other_entries(ifcplan, tmp_path):
+    model = parallel_tasks()
+    plain = Scheduled(ifcplan, model)
+    with zipfile.ZipFile(tmp_path / "in.ifczip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("notes.txt", "keep")
+        archive.writestr("site/Model.IFC", model.text())
+    assert results_of(write_back(ifcplan, "in.ifczip", "-o", "out.ifczip")) == results_of(plain.document)
+    with zipfile.ZipFile(tmp_path / "out.ifczip") as archive:
+        assert archive.read("notes.txt") == b"keep"
+        assert archive.read("site/Model.IFC").decode() == plain.written
+    ifcplan("schedule", "in.ifc", "-o", "new.ifczip")
+    with zipfile.ZipFile(tmp_path / "new.ifczip") as archive:
+        assert archive.read("new.ifc").decode() == plain.written
+
+
+def test_a_shared_time_is_copied(ifcplan):
+    model = Ifc()
+    shared = model.time(duration="P1D", start=MONDAY)
+    model.chain(model.task("A", time=shared), model.task("B", time=shared))
+    model.task("Saved", time=shared, schedule=model.add_schedule("Baseline", "BASELINE"))
+    assert model.records[int(shared[1:]) - 1] in Scheduled(ifcplan, model).written
+    assert ifcplan.tasks("schedule", "out.ifc")["B"]["stored_start"] == "2027-03-02T08:00:00"
+
+
+def test_a_child_follows_its_parents_edited_start(ifcplan):
+    model = Ifc()
+    model.task("First", "P1D", start=MONDAY)
+    model.task("Child", "P1D", model.task("Parent", start="2027-03-10T08:00:00"))
+    Scheduled(ifcplan, model)
+    tasks = edit_output(ifcplan, "2027-03-10T08", "2027-03-03T08", line_with="#12=IFCTASKTIME")
+    assert tasks["Child"]["start"] == "2027-03-03T08:00:00"
+
+
+def test_an_anchor_outlives_the_holiday_that_moved_it_but_not_an_edit(ifcplan):
+    model = Ifc(hours=None)
+    holiday = model.work_time(None, "2027-03-01", "2027-03-02")
+    model.calendar("Site", [model.week()], [holiday], users=[model.task("A", "P1D", start=MONDAY)])
+    assert Scheduled(ifcplan, model).span("A")[:5] == "03-03"
+    assert edit_output(ifcplan, "'2027-03-01','2027-03-02'", "'2026-03-01','2026-03-02'")["A"]["start"] == MONDAY
+    assert "Ifcplan" not in (ifcplan.folder / "out.ifc").read_text().replace("Ifcplan_Schedule", "")
+    Scheduled(ifcplan, model)
+    assert edit_output(ifcplan, "03-03T08", "03-09T08", line_with="IFCTASKTIME")["A"]["start"] == "2027-03-09T08:00:00"
+
+
+def test_a_span_stays_the_duration_until_it_is_edited(ifcplan):
+    model = Ifc()
+    half_done = {"actual_start": MONDAY, "completion": 0.5, "status_time": "2027-03-15T08:00:00"}
+    model.task("A", start=MONDAY, finish="2027-03-04T17:00:00", **half_done)
+    assert Scheduled(ifcplan, model).span("A") == "03-01 08:00 - 03-16 17:00"
+    assert edit_output(ifcplan, "03-16T17", "03-08T17", line_with="IFCTASKTIME")["A"]["duration_hours"] == 48
+
+
+def test_start_moves_the_anchors_along(ifcplan):
+    model = Ifc()
+    model.task("A", "P1D", start=MONDAY)
+    model.task("B", "P1D", model.task("Phase", start="2027-03-04T08:00:00"))
+    result = Scheduled(ifcplan, model, "--start", "2027-04-01")
+    assert (result.span("A")[:5], result.span("B")[:5]) == ("04-01", "04-06")
+
+
+def test_stored_flags_are_named_on_reading(ifcplan):
+    result = Scheduled(ifcplan, parallel_tasks(), "--finish-by", "2027-03-19", "--lag-calendar", "elapsed")
+    assert result.tasks["Long"]["total_float_hours"] == 40
+    warnings = ifcplan("schedule", "out.ifc").stderr
+    assert "FinishBy 2027-03-20T00:00:00" in warnings
+    assert "LagCalendar elapsed" in warnings
+
+
+def test_a_stored_data_date_yields_to_a_new_status_time(ifcplan):
+    model = Ifc()
+    model.task("A", "P1D", start=MONDAY, status_time="2027-03-02T09:00:00")
+    assert Scheduled(ifcplan, model, "--data-date", "2027-03-04").span("A")[:5] == "03-04"
+    assert edit_output(ifcplan, "03-02T09", "03-09T08", line_with="IFCTASKTIME")["A"]["start"] == "2027-03-09T08:00:00"
+
+
+def test_a_shared_property_set_is_copied(ifcplan):
+    model = Ifc()
+    tasks = [model.task("A", "P1D", start=MONDAY), model.task("B", "P1D", start="2027-03-03T08:00:00")]
+    model.properties(tasks, "Ifcplan_Task", LevellingDelay=typed("IFCDURATION", "PT8H"))
+    result = Scheduled(ifcplan, model)
+    assert (result.span("A")[:5], result.span("B")[:5]) == ("03-02", "03-04")
+    ifcplan("schedule", "out.ifc", "--in-place", "--clear-levelling")
+    assert ifcplan.tasks("schedule", "out.ifc")["B"]["start"] == "2027-03-03T08:00:00"
+    assert "Ifcplan_Task" not in (ifcplan.folder / "out.ifc").read_text()
+
+
+def test_another_tools_levelling_delay_is_kept_until_it_is_cleared(ifcplan):
+    model = Ifc()
+    model.resource("Crane", 1, tasks=[model.task("A", "P1D", start=MONDAY)], delay="P2D")
+    result = Scheduled(ifcplan, model)
+    assert "1.0,'2027-03-03T08:00:00','2027-03-03T17:00:00',$,'P2D',.F." in result.written
+    assert f"1.0,'{MONDAY}','2027-03-01T17:00:00',$,$,.F." in Scheduled(ifcplan, model, "--clear-levelling").written
