@@ -74,6 +74,21 @@ enum { name = 1, origin = 3, pattern, start, finish };
 namespace recurrence {
 enum { type = 1, days, weekdays, months, position, interval, occurrences, periods };
 }
+namespace constraint {
+enum { name = 1, grade = 3 };
+}
+namespace objective {
+enum { metrics = 8, aggregator };
+}
+namespace metric {
+enum { benchmark = 8, value = 10, path };
+}
+namespace reference {
+enum { attribute = 2, inner = 5 };
+}
+namespace assigns_tasks {  // IFC2X3
+enum { tasks = 5, time = 8 };
+}
 namespace resource {
 enum { usage = 8, base_costs, base_quantity, predefined_type };
 }

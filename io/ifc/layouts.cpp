@@ -5,7 +5,7 @@
 namespace ifcplan::ifc {
 namespace {
 
-constexpr TimeLayout of_task{.duration_type = task_time::duration_type,
+constexpr TimeLayout layout_of_task{.duration_type = task_time::duration_type,
                              .duration = task_time::duration,
                              .start = task_time::start,
                              .finish = task_time::finish,
@@ -22,13 +22,13 @@ constexpr TimeLayout of_task{.duration_type = task_time::duration_type,
                              .remaining = task_time::remaining,
                              .completion = task_time::completion};
 
-constexpr TimeLayout of_event{.start = event_time::scheduled,
+constexpr TimeLayout layout_of_event{.start = event_time::scheduled,
                               .early_start = event_time::early,
                               .late_start = event_time::late,
                               .actual_start = event_time::actual,
                               .actual_finish = event_time::actual};
 
-constexpr TimeLayout of_2x3{.duration = 14,
+constexpr TimeLayout layout_of_2x3{.duration = 14,
                             .start = 9,
                             .finish = 13,
                             .early_start = 7,
@@ -49,10 +49,10 @@ constexpr TimeLayout of_2x3{.duration = 14,
 }  // namespace
 
 const TimeLayout& time_layout(const step::Record& time) {
-  if (!time || time.type().starts_with("IFCTASKTIME")) return of_task;
-  if (time.is("IFCEVENTTIME")) return of_event;
+  if (!time || time.type().starts_with("IFCTASKTIME")) return layout_of_task;
+  if (time.is("IFCEVENTTIME")) return layout_of_event;
   if (!time.is("IFCSCHEDULETIMECONTROL")) time.fail("a task takes its times from this record, which is no IfcTaskTime");
-  return of_2x3;
+  return layout_of_2x3;
 }
 
 ControlLayout control_layout(const step::Record& control, bool is_2x3) {

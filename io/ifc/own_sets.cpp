@@ -28,7 +28,7 @@ std::string work_property(std::optional<WorkTime> work) {
 
 /// `words` are in the order of the enumeration; the first is the default, and one that is empty is not written.
 template <class Item, class Part>
-Field<Item> choice(std::string_view name, Part part, const std::vector<std::string_view>& words) {
+Field<Item> choice_field(std::string_view name, Part part, const std::vector<std::string_view>& words) {
   return {std::string(name),
           [=](const Value& value, Item& item) {
             const auto found = std::ranges::find(words, value.text());
@@ -44,18 +44,18 @@ Field<Item> choice(std::string_view name, Part part, const std::vector<std::stri
 }
 
 template <class Item, class Part>
-Field<Item> length(std::string_view name, Part part) {
+Field<Item> length_field(std::string_view name, Part part) {
   return {std::string(name), [=](const Value& value, Item& item) { part(item) = read_length(value); },
           [=](const Item& item) { return length_property(part(item)); }};
 }
 
 template <class Item, class Part>
-Field<Item> flag(std::string_view name, Part part) {
+Field<Item> flag_field(std::string_view name, Part part) {
   return {std::string(name), [=](const Value& value, Item& item) { part(item) = value.boolean().value_or(false); },
           [=](const Item& item) { return flag_property(part(item)); }};
 }
 
-Field<Task> constraint(std::string_view name, ConstraintKind kind, BareDate bare) {
+Field<Task> constraint_field(std::string_view name, ConstraintKind kind, BareDate bare) {
   return {std::string(name),
           [=](const Value& value, Task& task) {
             if (const auto date = read_instant(value, bare)) task.constraints.push_back({kind, *date});
@@ -66,7 +66,7 @@ Field<Task> constraint(std::string_view name, ConstraintKind kind, BareDate bare
           }};
 }
 
-Field<Task> held(std::string_view name, Instant Span::* end) {
+Field<Task> held_field(std::string_view name, Instant Span::* end) {
   return {std::string(name),
           [=](const Value& value, Task& task) {
             const std::optional<Instant> date = read_instant(value);
@@ -113,7 +113,7 @@ OwnSet<Project> with_rule_switches(OwnSet<Project> set) {
   for (const RuleSwitch& rule : rule_switches) {
     std::string name;
     for (std::string& word : split_list(rule.name, '_')) name += word.replace(0, 1, 1, step::to_upper(word[0]));
-    set.fields.push_back(flag<Project>(name, [rule](auto& p) -> auto& { return p.rules.*rule.value; }));
+    set.fields.push_back(flag_field<Project>(name, [rule](auto& p) -> auto& { return p.rules.*rule.value; }));
   }
   return set;
 }
@@ -125,32 +125,32 @@ const OwnSet<Project>& schedule_set() {
       {"Ifcplan_Schedule",
        {{"FinishBy", [](const Value& value, Project& p) { p.finish_by = read_instant(value, BareDate::day_end); },
          [](const Project& p) { return instant_property(p.finish_by); }},
-        choice<Project>("LagCalendar", [](auto& p) -> auto& { return p.rules.lag_calendar; },
+        choice_field<Project>("LagCalendar", [](auto& p) -> auto& { return p.rules.lag_calendar; },
                         {"predecessor", "successor", "project", "elapsed"}),
-        choice<Project>("OutOfSequence", [](auto& p) -> auto& { return p.rules.out_of_sequence; },
+        choice_field<Project>("OutOfSequence", [](auto& p) -> auto& { return p.rules.out_of_sequence; },
                         {"retained_logic", "progress_override"}),
-        choice<Project>("FloatType", [](auto& p) -> auto& { return p.rules.float_type; },
+        choice_field<Project>("FloatType", [](auto& p) -> auto& { return p.rules.float_type; },
                         {"finish", "start", "smallest"}),
-        choice<Project>("Critical", [](auto& p) -> auto& { return p.rules.critical; }, {"total_float", "longest_path"}),
-        length<Project>("CriticalFloat", [](auto& p) -> auto& { return p.rules.critical_float; })}});
+        choice_field<Project>("Critical", [](auto& p) -> auto& { return p.rules.critical; }, {"total_float", "longest_path"}),
+        length_field<Project>("CriticalFloat", [](auto& p) -> auto& { return p.rules.critical_float; })}});
   return set;
 }
 
 const OwnSet<Task>& task_set() {
   static const OwnSet<Task> set{
       "Ifcplan_Task",
-      {length<Task>("LevellingDelay", std::mem_fn(&Task::levelling_delay)),
-       choice<Task>("Kind", std::mem_fn(&Task::kind),
+      {length_field<Task>("LevellingDelay", std::mem_fn(&Task::levelling_delay)),
+       choice_field<Task>("Kind", std::mem_fn(&Task::kind),
                     {"task", "milestone", "summary", "level_of_effort", "wbs_summary"}),
-       choice<Task>("MilestoneKind", std::mem_fn(&Task::milestone), {"either", "start", "finish"}),
-       choice<Task>("CalendarUse", std::mem_fn(&Task::calendar_use),
+       choice_field<Task>("MilestoneKind", std::mem_fn(&Task::milestone), {"either", "start", "finish"}),
+       choice_field<Task>("CalendarUse", std::mem_fn(&Task::calendar_use),
                     {"own_and_resources", "own", "resources", "any_resource"}),
-       constraint("Deadline", ConstraintKind::deadline, BareDate::day_end),
-       constraint("MandatoryStart", ConstraintKind::mandatory_start, BareDate::day_start),
-       constraint("MandatoryFinish", ConstraintKind::mandatory_finish, BareDate::day_end),
-       constraint("ExpectedFinish", ConstraintKind::expected_finish, BareDate::day_end),
-       held("HeldStart", &Span::start),
-       held("HeldFinish", &Span::finish),
+       constraint_field("Deadline", ConstraintKind::deadline, BareDate::day_end),
+       constraint_field("MandatoryStart", ConstraintKind::mandatory_start, BareDate::day_start),
+       constraint_field("MandatoryFinish", ConstraintKind::mandatory_finish, BareDate::day_end),
+       constraint_field("ExpectedFinish", ConstraintKind::expected_finish, BareDate::day_end),
+       held_field("HeldStart", &Span::start),
+       held_field("HeldFinish", &Span::finish),
        {"Resume", [](const Value& value, Task& task) { task.progress.resume = read_instant(value); },
         [](const Task& task) { return instant_property(task.progress.resume); }},
        {"RemainingBeforeStart", [](const Value& value, Task& task) { task.progress.remaining = read_length(value); },
@@ -159,7 +159,7 @@ const OwnSet<Task>& task_set() {
               !task.progress.actual_start && task.progress.remaining.value_or(task.duration) != task.duration;
           return work_property(differs ? task.progress.remaining : std::nullopt);
         }},
-       flag<Task>("External", std::mem_fn(&Task::external))}};
+       flag_field<Task>("External", std::mem_fn(&Task::external))}};
   return set;
 }
 
@@ -167,7 +167,7 @@ const OwnSet<Resource>& resource_set() {
   static const OwnSet<Resource> set{
       "Ifcplan_Resource",
       {{"Capacity", read_capacity, capacity_property},
-       choice<Resource>("Accrual", std::mem_fn(&Resource::accrual), {"spread", "at_start", "at_finish"}),
+       choice_field<Resource>("Accrual", std::mem_fn(&Resource::accrual), {"spread", "at_start", "at_finish"}),
        {"Unit", [](const Value& value, Resource& resource) { resource.unit = value.text(); },
         [](const Resource& resource) { return label_property(resource.unit); }}}};
   return set;
@@ -200,14 +200,14 @@ const OwnSet<Assignment>& assignment_set() {
         [](const Assignment& each) { return each.units == 1 ? "" : step::typed("IFCREAL", step::real(each.units)); }},
        work("Work", &Assignment::work),
        work("ActualWork", &Assignment::actual_work),
-       flag<Assignment>("FixedWork", std::mem_fn(&Assignment::fixed_work))}};
+       flag_field<Assignment>("FixedWork", std::mem_fn(&Assignment::fixed_work))}};
   return set;
 }
 
 const OwnSet<Expense>& expense_set() {
   static const OwnSet<Expense> set{
       "Ifcplan_Expense",
-      {choice<Expense>("Accrual", std::mem_fn(&Expense::accrual), {"spread", "at_start", "at_finish"}),
+      {choice_field<Expense>("Accrual", std::mem_fn(&Expense::accrual), {"spread", "at_start", "at_finish"}),
        {"ActualCost", [](const Value& value, Expense& expense) { expense.actual = decimal_of(value); },
         [](const Expense& expense) { return expense.actual ? money_literal(*expense.actual) : ""; }}}};
   return set;
@@ -217,12 +217,12 @@ const OwnSet<Task>& constraint_set() {
   using Kind = ConstraintKind;
   static const OwnSet<Task> set{
       "Ifcplan_Constraints",
-      {constraint("StartOn", Kind::start_on, BareDate::day_start),
-       constraint("StartNoEarlier", Kind::start_no_earlier, BareDate::day_start),
-       constraint("StartNoLater", Kind::start_no_later, BareDate::day_start),
-       constraint("FinishOn", Kind::finish_on, BareDate::day_end),
-       constraint("FinishNoEarlier", Kind::finish_no_earlier, BareDate::day_end),
-       constraint("FinishNoLater", Kind::finish_no_later, BareDate::day_end),
+      {constraint_field("StartOn", Kind::start_on, BareDate::day_start),
+       constraint_field("StartNoEarlier", Kind::start_no_earlier, BareDate::day_start),
+       constraint_field("StartNoLater", Kind::start_no_later, BareDate::day_start),
+       constraint_field("FinishOn", Kind::finish_on, BareDate::day_end),
+       constraint_field("FinishNoEarlier", Kind::finish_no_earlier, BareDate::day_end),
+       constraint_field("FinishNoLater", Kind::finish_no_later, BareDate::day_end),
        {"AsLateAsPossible",
         [](const Value& value, Task& task) {
           if (value.boolean().value_or(false)) task.constraints.push_back({.kind = Kind::as_late_as_possible});

@@ -56,9 +56,14 @@ PropertySet find_set(const step::File& file, const Relation& sets, Id owner, std
 void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Property> properties) {
   const PropertySet set = find_set(relations_, owner, set_name);
   const Id set_id = set.record().id();
+<<<<<<< HEAD
   const bool set_is_shared = relations_[Rel::plan_properties].from(set_id).size() > 1;
   const int members_at = set.record().is("IFCELEMENTQUANTITY") ? set_members + 1 : set_members;
   const std::vector<Id> old_members = set.record()[members_at].refs();
+=======
+  const bool set_is_shared = relations_[Rel::plan_properties].from(set_id).size() > detached_[set_id] + 1;
+  const std::vector<Id> old_members = set.record()[set_members].refs();
+>>>>>>> 757df68 (Flag overloaded resources in IFC, and drop property sets that lose their last owner)
   std::vector<Id> members = old_members;
 
   for (const Property& given : properties) {
@@ -79,6 +84,9 @@ void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Pr
   if (set && !set_is_shared && !members.empty()) {
     patch_.set(set_id, members_at, step::refs(members));
     return;
+  }
+  for (const Id member : members) {
+    if (set_is_shared && !is_shared(member)) uses_[member] = 2;
   }
   if (set) detach(owner, set_id);
   if (!members.empty()) add_set(owner, set_name, members);
@@ -115,12 +123,12 @@ void PropertyWriter::detach(Id owner, Id set) {
                {patch_.new_global_id(record[root::global_id].source()), record[root::owner_history].source(),
                 step::null, step::null, step::refs({owner}), step::ref(other)});
   }
+  if (++detached_[set] == sets.from(set).size()) patch_.remove(set);
   if (!owners.empty()) {
     patch_.set(relationship, related_objects, step::refs(owners));
-    return;
+  } else {
+    patch_.remove(relationship);
   }
-  patch_.remove(relationship);
-  if (sets.from(set).size() == 1) patch_.remove(set);
 }
 
 bool PropertyWriter::is_shared(Id property) {

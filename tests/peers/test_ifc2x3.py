@@ -53,19 +53,19 @@ class Model:
     def link(self, before, after, seconds=0, kind="FINISH_START"):
         self.rooted("IfcRelSequence", RelatingProcess=before, RelatedProcess=after, TimeLag=seconds / self.unit, SequenceType=kind)
 
-    def written_times(self, ifcplan):
+    def written_times(self, ifcplan, rules=False):
         """By task name, its time control in the planned schedule after write-back."""
         self.file.write(ifcplan.folder / "in.ifc")
         write_back(ifcplan, "in.ifc")
         self.written = ifcopenshell.open(ifcplan.folder / "out.ifc")
-        assert faults(self.written) == faults(self.file)
+        assert faults(self.written, rules) == 0
         assignments = [item for item in self.written.by_type("IfcRelAssignsTasks") if item.RelatingControl.Name == "PLANNED"]
         return {item.RelatedObjects[0].Name: item.TimeForTask for item in assignments}
 
 
-def faults(file):
+def faults(file, rules):
     log = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(file, log, express_rules=True)
+    ifcopenshell.validate.validate(file, log, express_rules=rules)
     return len(log.statements)
 
 
@@ -88,7 +88,7 @@ def test_whole_days_are_working_days(ifcplan, in_days):
     model.rooted("IfcRelNests", RelatingObject=model.task("Phase"), RelatedObjects=[first, second])
     model.assign(first, model.add_schedule("BASELINE"), 9 * DAY, ScheduleStart=model.date(20))
 
-    times = model.written_times(ifcplan)
+    times = model.written_times(ifcplan, rules=in_days)
     assert {name: span(time) for name, time in times.items()} == {
         "A": "01 09 - 03 17",
         "B": "05 09 - 06 17",

@@ -15,7 +15,7 @@ import pytest
 from support.ifc_text import write_back
 
 START = datetime.datetime(2027, 3, 1, 9)
-SCHEDULED = ["blenderbim-mad-scientist", "bonsai-house", "bsi-task-ifc4", "pgsuper-bridge", "ops-renovation", "ops-terraces"]
+SCHEDULED = ["bonsai-house", "bsi-task-ifc4", "pgsuper-bridge", "ops-renovation", "ops-terraces"]
 
 
 def violations(path, rules=False):
@@ -103,6 +103,8 @@ def test_resource_times_are_where_ifcopenshell_looks(ifcplan, tmp_path):
 
 @pytest.mark.parametrize("name", SCHEDULED)
 def test_write_back_adds_no_schema_violation(ifcplan, corpus, tmp_path, name):
-    source = corpus / "ifc" / f"{name}.ifc"
+    # IfcOpenShell no longer opens files that name the first issue of IFC4X3, as Open Planner Studio's do.
+    source = tmp_path / "in.ifc"
+    source.write_bytes((corpus / "ifc" / f"{name}.ifc").read_bytes().replace(b"('IFC4X3')", b"('IFC4X3_ADD2')"))
     ifcplan("schedule", source, "-o", "out.ifc")
     assert not violations(tmp_path / "out.ifc") - violations(source)

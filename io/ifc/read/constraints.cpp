@@ -7,8 +7,11 @@
 namespace ifcplan::ifc {
 namespace {
 
+<<<<<<< HEAD
 enum { constraint_name = 1, grade = 3, benchmark_values = 8, aggregator = 9, benchmark = 8, data_value = 10 };
 
+=======
+>>>>>>> 757df68 (Flag overloaded resources in IFC, and drop property sets that lose their last owner)
 struct Metric {
   step::Record record;
   std::string attribute;  // the last step of its path
@@ -17,10 +20,23 @@ struct Metric {
 
 void leave_out(Reader& reader, const step::Record& constraint, Id object) {
   reader.warnings.warn("constraint_unread", "a constraint that we cannot read is left out",
-                       fmt::format("#{} \"{}\" on {}", constraint.id(), constraint[constraint_name].text(),
+                       fmt::format("#{} \"{}\" on {}", constraint.id(), constraint[constraint::name].text(),
                                    label_of(reader.file.get(object))));
 }
 
+<<<<<<< HEAD
+=======
+std::string last_attribute(const step::Record& metric) {
+  std::string attribute;
+  step::Record reference = metric[metric::path].record();
+  for (std::size_t depth = 0; reference && depth < limits::nesting; ++depth) {
+    attribute = reference[reference::attribute].text();
+    reference = reference[reference::inner].record();
+  }
+  return attribute.substr(attribute.rfind('.') + 1);
+}
+
+>>>>>>> 757df68 (Flag overloaded resources in IFC, and drop property sets that lose their last owner)
 /// The metrics that must all hold for an object.
 std::vector<Metric> metrics_of(Reader& reader, Id object) {
   std::vector<std::pair<Id, bool>> waiting;
@@ -30,13 +46,13 @@ std::vector<Metric> metrics_of(Reader& reader, Id object) {
   for (std::size_t i = 0; i < waiting.size(); ++i) {
     if (!seen.insert(waiting[i].first).second) continue;
     const step::Record record = reader.file.get(waiting[i].first);
-    const bool advisory = waiting[i].second || record[grade].is("ADVISORY");
+    const bool advisory = waiting[i].second || record[constraint::grade].is("ADVISORY");
     if (record.is("IFCMETRIC")) {
       metrics.push_back({record, tested_attribute(record), advisory});
       continue;
     }
-    const std::vector<Id> parts = record[benchmark_values].refs();
-    const step::Value logic = record[aggregator];
+    const std::vector<Id> parts = record[objective::metrics].refs();
+    const step::Value logic = record[objective::aggregator];
     const bool all_hold =
         !logic.is_enumeration() || logic.is("LOGICALAND") || (parts.size() == 1 && logic.is("LOGICALOR"));
     if (parts.empty() || !all_hold) {
@@ -49,27 +65,27 @@ std::vector<Metric> metrics_of(Reader& reader, Id object) {
 }
 
 std::optional<ConstraintKind> kind_of(const step::Record& metric, bool on_start) {
-  const step::Value test = metric[benchmark];
+  const step::Value test = metric[metric::benchmark];
   if (test.is("EQUALTO")) return on_start ? ConstraintKind::start_on : ConstraintKind::finish_on;
   if (test.is("GREATERTHANOREQUALTO") || test.is("GREATERTHAN")) {
     return on_start ? ConstraintKind::start_no_earlier : ConstraintKind::finish_no_earlier;
   }
   if (!test.is("LESSTHANOREQUALTO") && !test.is("LESSTHAN")) return std::nullopt;
   if (on_start) return ConstraintKind::start_no_later;
-  return metric[grade].is("SOFT") ? ConstraintKind::deadline : ConstraintKind::finish_no_later;
+  return metric[constraint::grade].is("SOFT") ? ConstraintKind::deadline : ConstraintKind::finish_no_later;
 }
 
 /// False if the metric means nothing to us.
 bool apply_metric(const Metric& metric, Task& task, TaskSource& source) {
   const step::Record& record = metric.record;
-  if (metric.attribute == "ScheduleDuration") return record[benchmark].is("EQUALTO");  // as every duration is
+  if (metric.attribute == "ScheduleDuration") return record[metric::benchmark].is("EQUALTO");  // as every duration is
   const bool on_start = metric.attribute == "ScheduleStart" || metric.attribute == "ScheduleDate";
   if (!on_start && metric.attribute != "ScheduleFinish") return false;
 
-  const step::Value value = record[data_value];
-  if (!value && record[grade].is("SOFT")) {
-    if (record[benchmark].is("LESSTHAN")) return true;  // as soon as possible
-    if (record[benchmark].is("GREATERTHAN")) {
+  const step::Value value = record[metric::value];
+  if (!value && record[constraint::grade].is("SOFT")) {
+    if (record[metric::benchmark].is("LESSTHAN")) return true;  // as soon as possible
+    if (record[metric::benchmark].is("GREATERTHAN")) {
       task.constraints.push_back({.kind = ConstraintKind::as_late_as_possible, .advisory = metric.advisory});
       return true;
     }
@@ -103,7 +119,7 @@ void read_constraints(Reader& reader) {
 bool has_fixed_work(Reader& reader, Id resource) {
   bool is_fixed = false;
   for (const Metric& metric : metrics_of(reader, resource)) {
-    const bool fixes = metric.record[benchmark].is("EQUALTO");
+    const bool fixes = metric.record[metric::benchmark].is("EQUALTO");
     if (fixes && metric.attribute == "ScheduleWork") {
       is_fixed = !metric.advisory;
     } else if (!fixes || metric.attribute != "ScheduleUsage") {

@@ -6,13 +6,13 @@
 namespace ifcplan::ifc {
 namespace {
 
-constexpr std::string_view set_name = "EPset_Productivity";
+constexpr std::string_view productivity_set = "EPset_Productivity";
 constexpr int quantity_value = 4;
 
 PropertySet find_productivity(const Reader& reader, Id resource) {
-  if (PropertySet own = find_set(reader.relations, resource, set_name)) return own;
+  if (PropertySet own = find_set(reader.relations, resource, productivity_set)) return own;
   const auto above = reader.relations[Rel::nests].to(resource);
-  return above.empty() ? PropertySet() : find_set(reader.relations, above.front().relating, set_name);
+  return above.empty() ? PropertySet() : find_set(reader.relations, above.front().relating, productivity_set);
 }
 
 std::optional<double> quantity_of(const Reader& reader, Id product, std::string_view name) {

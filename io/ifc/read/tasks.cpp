@@ -9,8 +9,6 @@
 namespace ifcplan::ifc {
 namespace {
 
-constexpr int time_for_task = 8;  // of IfcRelAssignsTasks
-
 /// What one batch of tasks adds to the reader.
 struct alignas(64) Findings {
   Diagnostics warnings;
@@ -165,7 +163,7 @@ step::Record time_record(const Reader& reader, const step::Record& process, Id s
         std::ranges::count(reader.tree.with_parts(schedule), edge.relating) == 0) {
       continue;
     }
-    if (const step::Record time = reader.file.get(edge.relationship)[time_for_task].record()) return time;
+    if (const step::Record time = reader.file.get(edge.relationship)[assigns_tasks::time].record()) return time;
   }
   return {};
 }

@@ -9,8 +9,6 @@
 namespace ifcplan::ifc {
 namespace {
 
-constexpr int time_for_task = 8;
-
 Id add_schedule(Writer& writer, std::string_view history) {
   const std::string start = writer.date_records.literal(writer.schedule.start);
   writer.warnings.warn("schedule_added", "IFC2X3 keeps times in a work schedule, so one was added");
@@ -32,8 +30,8 @@ Id add_time_control(Writer& writer, Id task) {
   for (const Edge& edge : writer.source.document.relations()[Rel::control].to(task)) {
     const step::Record assignment = writer.file.get(edge.relationship);
     if (edge.relating != writer.schedule_record || !assignment.is("IFCRELASSIGNSTASKS")) continue;
-    if (assignment[5].refs().size() > 1) continue;
-    patch.set(edge.relationship, time_for_task, step::ref(time));
+    if (assignment[assigns_tasks::tasks].refs().size() > 1) continue;
+    patch.set(edge.relationship, assigns_tasks::time, step::ref(time));
     return time;
   }
   patch.add("IFCRELASSIGNSTASKS", {patch.new_global_id(key), history, step::null, step::null, step::refs({task}),

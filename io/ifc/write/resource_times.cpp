@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/usage.hpp"
 #include "io/ifc/entities.hpp"
 #include "io/ifc/write/time_edit.hpp"
 
@@ -19,6 +20,7 @@ struct Use {
 /// For each of the outcome's resources, when it is overloaded, in order.
 std::vector<std::vector<Span>> overloads_by_pool(const Writer& writer) {
   std::vector<std::vector<Span>> spans(writer.project.resources.size());
+  for (const Overload& overload : find_overloads(writer.project, writer.schedule)) spans[overload.resource].push_back(overload.span);
   return spans;
 }
 
@@ -50,7 +52,7 @@ std::map<Id, Use> gather_uses(const Writer& writer) {
   return uses;
 }
 
-void fill(const Writer& writer, const Use& use, TimeEdit& time) {
+void fill_resource_time(const Writer& writer, const Use& use, TimeEdit& time) {
   time.instant(resource_time::start, use.dates.start);
   time.instant(resource_time::finish, use.dates.finish);
   if (!use.is_consumed) time.flag(resource_time::is_over_allocated, use.is_overloaded);
@@ -79,7 +81,7 @@ void write_resource_times(Writer& writer) {
     if (usage && !usage.is("IFCRESOURCETIME")) continue;
     const step::Record record = store.open(usage.id(), blank_resource_time);
     TimeEdit time(writer, record);
-    fill(writer, use, time);
+    fill_resource_time(writer, use, time);
     store.store(time.edit(), id, resource::usage);
   }
 }

@@ -31,7 +31,7 @@ void fill_floats(const Writer& writer, Index task, const DurationUnits& work_uni
   time.length(at.finish_float, between(dates.early_finish, dates.late_finish), units);
 }
 
-void fill(const Writer& writer, Index i, TimeEdit& time) {
+void fill_task_time(const Writer& writer, Index i, TimeEdit& time) {
   const TimeLayout& at = time_layout(time.edit().record());
   const TaskDates& dates = writer.schedule.tasks[writer.tasks[i]];
   const Task& task = writer.as_read.tasks[i];
@@ -79,7 +79,7 @@ void rewrite_own_records(Writer& writer, const TimeStore& store) {
     if (id == 0 || !has_results(writer, i) || store.is_shared(id) || writer.patch.is_changed(id)) return;
     const step::Record record = writer.file.get(id);
     TimeEdit time(writer, record);
-    fill(writer, i, time);
+    fill_task_time(writer, i, time);
     batches[batch].rewrites.add(time.edit());
     writer.is_written[i] = 1;
   });
@@ -101,7 +101,7 @@ void write_task_times(Writer& writer) {
     const Id id = source.time == 0 && writer.times.is_2x3() ? add_time_control(writer, source.record) : source.time;
     const step::Record record = store.open(id, type == "IFCEVENT" ? blank_event_time : blank_task_time);
     TimeEdit time(writer, record);
-    fill(writer, i, time);
+    fill_task_time(writer, i, time);
     store.store(time.edit(), source.record, time_position(type));
     writer.is_written[i] = 1;
   }
