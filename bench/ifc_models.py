@@ -1,20 +1,19 @@
 """Large IFC files for the benchmarks: schedules of several shapes, with or without a building around them.
 
-    python bench/ifc_models.py --tasks 100000 tasks.ifc
-    python bench/ifc_models.py --tasks 5000 --megabytes 300 model.ifc
+    python -m bench.ifc_models --tasks 100000 tasks.ifc
+    python -m bench.ifc_models --tasks 5000 --megabytes 300 model.ifc
 """
 
 import argparse
+import base64
 import datetime
 import random
-import string
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TextIO
 
 SHAPES = ("network", "chain", "fan", "deep", "summaries", "calendars", "decades")
 START = "2027-03-01T09:00:00"
-GUID_DIGITS = string.digits + string.ascii_uppercase + string.ascii_lowercase + "_$"
 LINK_TYPES = ("FINISH_START",) * 8 + ("START_START", "FINISH_FINISH")
 TRADES = ("Formwork", "Rebar", "Pour", "Masonry", "Ducts", "Wiring", "Plaster", "Screed", "Tiling", "Paint")
 
@@ -34,7 +33,7 @@ class StepWriter:
         return self.last
 
     def rooted(self, entity: str, attributes: str) -> int:
-        guid = "".join(self.random.choices(GUID_DIGITS, k=21))
+        guid = base64.b64encode(self.random.randbytes(16), b"_$")[:21].decode()
         return self.add(f"{entity}('0{guid}',$,{attributes})")
 
 
