@@ -116,9 +116,31 @@ std::optional<TypedDuration::Unit> unit_named(std::string_view word) {
   return {};
 }
 
+/// Exactly `2027-03-01T08:00:00`, as nearly every date in a large file is.
+std::optional<Instant> parse_full_instant(std::string_view text) {
+  if (text.size() != iso_instant_size || text[4] != '-' || text[7] != '-' || text[10] != 'T' || text[13] != ':' ||
+      text[16] != ':') {
+    return {};
+  }
+  bool all_digits = true;
+  const auto pair = [&](std::size_t at) {
+    const int tens = text[at] - '0';
+    const int ones = text[at + 1] - '0';
+    all_digits = all_digits && tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9;
+    return tens * 10 + ones;
+  };
+  const CivilDate civil{pair(0) * 100 + pair(2), pair(5), pair(8)};
+  const int hour = pair(11);
+  const int minute = pair(14);
+  const int second = pair(17);
+  if (!all_digits || hour > 23 || minute > 59 || second > 59 || !Date::exists(civil.year, civil.month, civil.day)) return {};
+  return Instant{Date::of(civil.year, civil.month, civil.day), hour * 3600 + minute * 60 + second};
+}
+
 }  // namespace
 
 std::optional<Instant> parse_instant(std::string_view text, BareDate bare) {
+  if (const auto usual = parse_full_instant(text)) return usual;
   Scanner scanner(text);
   CivilDate civil;
   if (!scanner.digits(4, 4, civil.year) || !scanner.take('-') || !scanner.digits(1, 2, civil.month) ||

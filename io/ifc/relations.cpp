@@ -46,7 +46,7 @@ Layout layout_of(Rel kind) {
 step::IdTable plan_objects(const step::File& file) {
   step::IdTable objects = file.id_table();
   for (const step::Records& records :
-       {file.all({"IFCPROJECT", "IFCWORKPLAN", "IFCWORKSCHEDULE", "IFCWORKCALENDAR", "IFCRELSEQUENCE"}),
+       {file.all({"IFCPROJECT", "IFCWORKPLAN", "IFCWORKSCHEDULE", "IFCWORKCALENDAR"}),
         file.all(process_types), file.all(resource_types)}) {
     for (std::size_t i = 0; i < records.size(); ++i) objects.set(records.id(i), 0);
   }

@@ -64,6 +64,8 @@ struct IfcSource : Source {
   std::vector<Id> expenses;
   Id expense_schedule = 0;
 
+  std::vector<Id> other_processes;  // those of the file that are not the schedule's
+
   IndexOf task_of{document.file()};
   IndexOf calendar_of{document.file()};
   /// The pool, for its own record and for its allocations.

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+#include <charconv>
 #include <cmath>
 
 #include "model/error.hpp"
@@ -13,17 +15,20 @@ namespace {
 constexpr double day_seconds = seconds_per_day;
 
 std::string iso_duration(bool negative, std::int64_t days, std::int64_t seconds) {
-  std::string text = negative ? "'-P" : "'P";
+  std::array<char, 64> text{'\'', '-'};
+  char* out = text.data() + (negative ? 2 : 1);
+  *out++ = 'P';
   const auto add = [&](std::int64_t count, char unit) {
-    const fmt::format_int digits(count);
-    text.append(digits.data(), digits.size()) += unit;
+    out = std::to_chars(out, out + 20, count).ptr;
+    *out++ = unit;
   };
   if (days != 0 || seconds == 0) add(days, 'D');
-  if (seconds != 0) text += 'T';
+  if (seconds != 0) *out++ = 'T';
   if (seconds >= seconds_per_hour) add(seconds / seconds_per_hour, 'H');
   if (seconds % seconds_per_hour >= seconds_per_minute) add(seconds % seconds_per_hour / seconds_per_minute, 'M');
   if (seconds % seconds_per_minute != 0) add(seconds % seconds_per_minute, 'S');
-  return text += '\'';
+  *out++ = '\'';
+  return {text.data(), out};
 }
 
 /// IfcCalendarDate (day, month, year), or IfcDateAndTime with an IfcLocalTime.
@@ -91,6 +96,7 @@ std::optional<Instant> try_instant(const step::Value& value, BareDate bare) {
 }
 
 std::optional<Instant> read_instant(const step::Value& value, BareDate bare) {
+  if (value.is_null()) return std::nullopt;
   const std::optional<Instant> time = try_instant(value, bare);
   if (!time && !is_blank(value)) {
     value.fail(

@@ -121,8 +121,7 @@ std::string_view File::line_end() const {
   return at > 0 && bytes_[at - 1] == '\r' ? "\r\n" : "\n";
 }
 
-std::string_view File::upper_case(std::string_view keyword) const {
-  if (!index_.has_lower_case) return keyword;
+std::string_view File::respell(std::string_view keyword) const {
   std::string upper(keyword);
   std::ranges::transform(upper, upper.begin(), to_upper);
   const auto found = index_.by_type.find(upper);

@@ -18,6 +18,28 @@ bool starts_with_word(const char* at, const char* end, std::string_view word) {
   return equal_ignoring_case(std::string_view(at, end).substr(0, word.size()), word);
 }
 
+/// `skip_statement` for the usual record, 64 bytes at a time. Null for one with a comment, an escape or a fault.
+[[gnu::always_inline]] inline const char* skip_plain_statement(const char* at, const char* end) {
+  StringMask strings;
+  for (; end - at >= 64; at += 64) {
+    __builtin_prefetch(at + 1024);
+    const std::uint64_t outside = ~strings.next(marks_in_64<'\''>(at));
+    const std::uint64_t stops = (marks_in_64<';', '/', '='>(at) & outside) | marks_in_64<'\\'>(at);
+    if (stops == 0) continue;
+    at += std::countr_zero(stops);
+    return *at == ';' ? at + 1 : nullptr;
+  }
+  return nullptr;
+}
+
+/// Compares keywords of 8 bytes or more without a call.
+bool is_same_keyword(std::string_view a, std::string_view b) {
+  if (a.size() != b.size() || a.size() < 8) return a == b;
+  std::uint64_t difference = eight_bytes(a.data() + a.size() - 8) ^ eight_bytes(b.data() + a.size() - 8);
+  for (std::size_t i = 0; i + 8 < a.size(); i += 8) difference |= eight_bytes(a.data() + i) ^ eight_bytes(b.data() + i);
+  return difference == 0;
+}
+
 /// The records of one stretch of the file.
 class Stretch {
  public:
@@ -45,7 +67,7 @@ class Stretch {
   bool finished = false;
 
  private:
-  const char* add_record(const char* const start, const char* end) {
+  [[gnu::always_inline]] const char* add_record(const char* const start, const char* end) {
     const char* at = start + 1;
     const Id id = take_digits(at, end);
     const bool numbered = at != start + 1;
@@ -70,7 +92,11 @@ class Stretch {
     }
     last_id = std::max(last_id, id);
 
-    const char* const next = skip_statement(at, end);
+    // Geometry is mostly short records with no string.
+    const char* next = find_any<';', '\'', '/', '='>(at, end);
+    __builtin_prefetch(next + 1024);
+    next = next != end && *next == ';' ? next + 1 : skip_plain_statement(next, end);
+    if (next == nullptr) next = skip_statement(at, end);
     if (next[-2] != ')') check_ending(at, next);
     return next;
   }
@@ -102,11 +128,13 @@ class Stretch {
 
   /// A small cache in front of the map, since this runs once for every record.
   Type& type_of(std::string_view keyword) {
-    std::uint64_t tail = 0;
-    if (keyword.size() >= sizeof tail) std::memcpy(&tail, keyword.data() + keyword.size() - sizeof tail, sizeof tail);
+    const std::uint64_t tail = keyword.size() >= 8 ? eight_bytes(keyword.data() + keyword.size() - 8) : 0;
     std::uint32_t& recent = recent_[((tail + keyword.size()) * 0x9E3779B97F4A7C15U) >> 54];
-    if (recent < types.size() && types[recent].keyword == keyword) return types[recent];
+    if (recent < types.size() && is_same_keyword(types[recent].keyword, keyword)) return types[recent];
+    return look_up(keyword, recent);
+  }
 
+  [[gnu::noinline]] Type& look_up(std::string_view keyword, std::uint32_t& recent) {
     const auto [known, is_new] = known_.try_emplace(keyword, static_cast<std::uint32_t>(types.size()));
     if (is_new) {
       if (!std::ranges::all_of(keyword, is_keyword_char)) {
@@ -163,6 +191,7 @@ std::optional<Index> index_in_parallel(std::string_view bytes, std::size_t data,
   std::atomic<bool> sound = true;
   for_each_in_parallel(stretches.size(), [&](std::size_t i) {
     try {
+      populate({bounds[i], bounds[i + 1]});
       if (sound && stretches[i].scan(bounds[i], bounds[i + 1]) != bounds[i + 1]) sound = false;
     } catch (const SyntaxError&) {
       sound = false;

@@ -1,7 +1,9 @@
 #include "io/step/pages.hpp"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
+#include <cstdint>
 #include <new>
 
 namespace ifcplan::step {
@@ -16,5 +18,12 @@ Pages::Pages(std::size_t bytes) {
 }
 
 void Pages::Unmap::operator()(void* memory) const { munmap(memory, bytes); }
+
+void populate([[maybe_unused]] std::string_view bytes) {
+#ifdef MADV_POPULATE_READ
+  const auto offset = reinterpret_cast<std::uintptr_t>(bytes.data()) % static_cast<std::uintptr_t>(getpagesize());
+  madvise(const_cast<char*>(bytes.data() - offset), bytes.size() + offset, MADV_POPULATE_READ);
+#endif
+}
 
 }  // namespace ifcplan::step

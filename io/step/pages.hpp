@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <string_view>
 
 namespace ifcplan::step {
 
@@ -21,5 +22,8 @@ class Pages {
   };
   std::unique_ptr<void, Unmap> memory_;
 };
+
+/// Maps the pages of `bytes` in one call, which is cheaper than a fault for each few. Only a hint.
+void populate(std::string_view bytes);
 
 }  // namespace ifcplan::step

@@ -28,7 +28,7 @@ class BufferedSink {
   }
 
  private:
-  static constexpr std::size_t capacity = std::size_t{256} << 10;
+  static constexpr std::size_t capacity = std::size_t{384} << 10;
   const std::function<void(std::string_view)>& sink_;
   std::string buffer_;
 };
@@ -40,23 +40,18 @@ Edit& Edit::set(int position, std::string_view value) {
     record_.fail(fmt::format("it has {} attributes, but needs at least {}", record_.size(), position));
   }
   const std::uint32_t bit = 1U << (position - 1);
-  if (record_[position].source() == value) {
+  const std::string_view old = record_[position].source();
+  Extent& extent = extents_[position - 1];
+  size_ = size_ + value.size() - ((changed_ & bit) != 0 ? extent.size : old.size());
+  if (old == value) {
     changed_ &= ~bit;
     return *this;
   }
   changed_ |= bit;
-  extents_[position - 1] = {static_cast<std::uint32_t>(values_.size()), static_cast<std::uint32_t>(value.size())};
-  values_.append(value);
+  extent = {static_cast<std::uint32_t>(values_.size()), static_cast<std::uint32_t>(value.size())};
+  values_.resize(values_.size() + value.size());
+  std::ranges::copy(value, values_.data() + extent.offset);
   return *this;
-}
-
-std::size_t Edit::size() const {
-  std::size_t total = record_.source().size();
-  for (std::uint32_t left = changed_; left != 0; left &= left - 1) {
-    const int i = std::countr_zero(left);
-    total = total + extents_[i].size - record_[i + 1].source().size();
-  }
-  return total;
 }
 
 void Edit::copy_to(char* out) const {
@@ -64,7 +59,11 @@ void Edit::copy_to(char* out) const {
   for (std::uint32_t left = changed_; left != 0; left &= left - 1) {
     const int i = std::countr_zero(left);
     const std::string_view old = record_[i + 1].source();
-    out = std::copy(kept, old.data(), out);
+    if (old.data() - kept == 1) {
+      *out++ = *kept;
+    } else {
+      out = std::copy(kept, old.data(), out);
+    }
     out = std::copy_n(values_.data() + extents_[i].offset, extents_[i].size, out);
     kept = old.data() + old.size();
   }
@@ -82,7 +81,7 @@ std::string Edit::body() const {
 
 char* Rewrites::allocate(std::size_t size) {
   if (free_.size() < size) {
-    const std::size_t block = blocks_.empty() ? std::size_t{64} << 10 : std::size_t{2} << 20;
+    const std::size_t block = blocks_.empty() ? first_block_ : std::size_t{2} << 20;
     const Pages& pages = blocks_.emplace_back(std::max(size, block));
     free_ = {static_cast<char*>(pages.data()), pages.size()};
   }

@@ -29,7 +29,7 @@ class Edit {
   bool empty() const { return changed_ == 0; }
 
   /// The size of the edited record, and its text from `#` to `;`.
-  std::size_t size() const;
+  std::size_t size() const { return size_; }
   void copy_to(char* out) const;
   /// The edited record without its number, `IFCTASKTIME(...)`, for adding it as a copy.
   std::string body() const;
@@ -40,6 +40,7 @@ class Edit {
     std::uint32_t size;
   };
   const Record& record_;
+  std::size_t size_ = record_.source().size();
   std::uint32_t changed_ = 0;
   std::array<Extent, Record::max_attributes> extents_;
   fmt::basic_memory_buffer<char, 400> values_;
@@ -48,6 +49,10 @@ class Edit {
 /// Edited records that one thread gathers for a Patch.
 class Rewrites {
  public:
+  /// Room for a large number of records comes in huge pages from the start.
+  explicit Rewrites(std::size_t expected_records = 0) : first_block_(expected_records >= 4096 ? 2 << 20 : 64 << 10) {
+    entries_.reserve(expected_records);
+  }
   void add(const Edit& edit);
 
  private:
@@ -60,6 +65,7 @@ class Rewrites {
   char* allocate(std::size_t size);
   std::string_view keep(std::string_view text);
 
+  std::size_t first_block_;
   std::vector<Entry> entries_;
   std::vector<Pages> blocks_;
   std::span<char> free_;

@@ -34,7 +34,7 @@ std::string_view Value::type() const {
 bool Value::has_type(std::string_view name) const { return equal_ignoring_case(type(), name); }
 
 Value Value::inside_type() const {
-  if (source_.back() != ')') return *this;
+  if (source_.back() != ')' || *skip_blank(source_.data() + type().size(), &source_.back()) != '(') return *this;
   const char* const end = source_.data() + source_.size() - 1;
   const char* const first = skip_blank(skip_blank(source_.data() + type().size(), end) + 1, end);
   const char* const last = skip_value(first, end);
@@ -42,12 +42,12 @@ Value Value::inside_type() const {
   return {file_, {first, last}};
 }
 
-std::string Value::text() const { return decode_string(raw_text()); }
+std::string Value::text() const { return is_null() ? std::string() : decode_string(raw_text()); }
 
-std::string_view Value::raw_text() const {
+std::string_view Value::typed_raw_text() const {
   const Value inner = untyped();
   if (inner.is_null()) return {};
-  if (inner.source_.front() != '\'') fail_expecting("text in apostrophes");
+  if (inner.source_.front() != '\'' || inner.source_.back() != '\'') fail_expecting("text in apostrophes");
   return inner.source_.substr(1, inner.source_.size() - 2);
 }
 
@@ -58,7 +58,7 @@ std::string_view Value::enumeration() const {
   return inner.source_.substr(1, inner.source_.size() - 2);
 }
 
-bool Value::is(std::string_view name) const { return is_enumeration() && equal_ignoring_case(enumeration(), name); }
+bool Value::is_spelled(std::string_view name) const { return is_enumeration() && equal_ignoring_case(enumeration(), name); }
 
 std::optional<bool> Value::boolean() const {
   if (untyped().is_null()) return std::nullopt;
@@ -173,7 +173,34 @@ Record::Record(const File& file, std::string_view text) : file_(&file), source_(
   if (source_.size() > std::numeric_limits<std::uint32_t>::max()) fail("the record is longer than 4 GB");
 }
 
+/// The usual record, with no blank, comment or backslash to mind, 64 bytes at a time. Null for any other.
+const char* Record::split_attributes(const char* at, const char* end) {
+  StringMask strings;
+  const char* first = at;
+  int count = 0;
+  int depth = 0;
+  for (; end - at >= 64; at += 64) {
+    const std::uint64_t outside = ~strings.next(marks_in_64<'\''>(at));
+    std::uint64_t stops = marks_in_64<',', '(', ')', ' ', '\t', '\r', '\n', '/', ';'>(at) & outside;
+    for (stops |= marks_in_64<'\\'>(at); stops != 0; stops &= stops - 1) {
+      const char* const stop = at + std::countr_zero(stops);
+      if (depth == 0 && (*stop == ',' || *stop == ')')) {
+        if (stop == first || count == max_attributes) return nullptr;
+        attributes_[count++] = {static_cast<std::uint32_t>(first - source_.data()), static_cast<std::uint32_t>(stop - first)};
+        first = stop + 1;
+        if (*stop == ',') continue;
+        size_ = count;
+        return first;
+      }
+      if (*stop != ',' && *stop != '(' && *stop != ')') return nullptr;
+      depth += *stop == '(' ? 1 : *stop == ')' ? -1 : 0;
+    }
+  }
+  return nullptr;
+}
+
 const char* Record::parse_attributes(const char* at, const char* end) {
+  if (const char* const next = split_attributes(at, end)) return next;
   at = skip_blank(at, end);
   if (at != end && *at == ')') return at + 1;
   for (;;) {

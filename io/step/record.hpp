@@ -28,7 +28,7 @@ class Value {
   /// As written, with its type, apostrophes and brackets.
   std::string_view source() const { return source_; }
 
-  bool is_null() const { return source_.front() == '$' || source_.front() == '*'; }
+  bool is_null() const { return source_.size() == 1 && (source_.front() == '$' || source_.front() == '*'); }
   bool is_ref() const { return source_.front() == '#'; }
   bool is_string() const { return untyped().source_.front() == '\''; }
   bool is_list() const { return untyped().source_.front() == '('; }
@@ -44,11 +44,18 @@ class Value {
   /// A string as UTF-8.
   std::string text() const;
   /// A string's characters as written, escapes and all. For dates and durations, which have none.
-  std::string_view raw_text() const;
+  std::string_view raw_text() const {
+    const bool is_bare = source_.front() == '\'' && source_.back() == '\'';
+    return is_bare ? std::string_view(source_.data() + 1, source_.size() - 2) : typed_raw_text();
+  }
   /// `WORKTIME` for `.WORKTIME.`.
   std::string_view enumeration() const;
   /// Whether this is the enumeration value `name`. Never throws.
-  bool is(std::string_view name) const;
+  bool is(std::string_view name) const {
+    if (source_.front() != '.') return source_.front() >= 'A' && is_spelled(name);
+    if (source_.size() != name.size() + 2) return false;
+    return (source_.substr(1, name.size()) == name && source_.back() == '.') || is_spelled(name);
+  }
   /// Empty for `.U.` too.
   std::optional<bool> boolean() const;
   /// A number's own digits, for exact decimals.
@@ -69,6 +76,8 @@ class Value {
  private:
   friend class Items;
   Value inside_type() const;
+  std::string_view typed_raw_text() const;
+  bool is_spelled(std::string_view name) const;
   [[noreturn]] void fail_expecting(std::string_view kind) const;
 
   const File* file_ = nullptr;
@@ -127,6 +136,7 @@ class Record {
     std::uint32_t offset;
     std::uint32_t size;
   };
+  const char* split_attributes(const char* at, const char* end);
   const char* parse_attributes(const char* at, const char* end);
 
   const File* file_ = nullptr;

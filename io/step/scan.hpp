@@ -27,24 +27,61 @@ inline bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return true;
 }
 
-/// The first of the characters `Wanted` in [at, end), else `end`. Looks at 16 bytes a step.
+static_assert(std::endian::native == std::endian::little);
+
+inline std::uint64_t eight_bytes(const char* at) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, at, sizeof bytes);
+  return bytes;
+}
+
+/// One bit for each of the 16 bytes from `at`: whether it is one of `Wanted`.
 template <char... Wanted>
-inline const char* find_any(const char* at, const char* end) {
+[[gnu::always_inline]] inline std::uint64_t marks_in_16(const char* at) {
   using Bytes = char __attribute__((vector_size(16)));
-  for (; end - at >= 16; at += 16) {
-    Bytes bytes;
-    std::memcpy(&bytes, at, sizeof bytes);
-    const auto hits = ((bytes == Wanted) | ...);
+  Bytes bytes;
+  std::memcpy(&bytes, at, sizeof bytes);
+  const auto hits = ((bytes == Wanted) | ...);
 #if defined(__SSE2__)
-    const auto mask = static_cast<unsigned>(_mm_movemask_epi8(reinterpret_cast<__m128i>(hits)));
-    if (mask != 0) return at + std::countr_zero(mask);
+  return static_cast<unsigned>(_mm_movemask_epi8(reinterpret_cast<__m128i>(hits)));
 #else
-    static_assert(std::endian::native == std::endian::little);
-    std::uint64_t halves[2];
-    std::memcpy(halves, &hits, sizeof halves);
-    if (halves[0] != 0) return at + std::countr_zero(halves[0]) / 8;
-    if (halves[1] != 0) return at + 8 + std::countr_zero(halves[1]) / 8;
+  // The product gathers one bit of each byte in its top byte.
+  const auto gather = [](std::uint64_t half) { return (half & 0x8040201008040201U) * 0x0101010101010101U >> 56; };
+  const auto* const halves = reinterpret_cast<const char*>(&hits);
+  return gather(eight_bytes(halves)) | gather(eight_bytes(halves + 8)) << 8;
 #endif
+}
+
+template <char... Wanted>
+[[gnu::always_inline]] inline std::uint64_t marks_in_64(const char* at) {
+  return marks_in_16<Wanted...>(at) | marks_in_16<Wanted...>(at + 16) << 16 | marks_in_16<Wanted...>(at + 32) << 32 |
+         marks_in_16<Wanted...>(at + 48) << 48;
+}
+
+/// Follows strings through blocks of 64 bytes, with no branch for each.
+class StringMask {
+ public:
+  /// The bytes of the next block that are in a string. Wrong after `\S\'`, so callers look out for backslashes.
+  std::uint64_t next(std::uint64_t apostrophes) {
+    std::uint64_t inside = apostrophes ^ apostrophes << 1;
+    inside ^= inside << 2;
+    inside ^= inside << 4;
+    inside ^= inside << 8;
+    inside ^= inside << 16;
+    inside ^= inside << 32 ^ open_;
+    open_ = 0 - (inside >> 63);
+    return inside;
+  }
+
+ private:
+  std::uint64_t open_ = 0;
+};
+
+/// The first of the characters `Wanted` in [at, end), else `end`.
+template <char... Wanted>
+[[gnu::always_inline]] inline const char* find_any(const char* at, const char* end) {
+  for (; end - at >= 16; at += 16) {
+    if (const std::uint64_t marks = marks_in_16<Wanted...>(at)) return at + std::countr_zero(marks);
   }
   while (at != end && ((*at != Wanted) && ...)) ++at;
   return at;
@@ -67,7 +104,7 @@ inline const char* skip_string(const char* at, const char* end) {
 const char* skip_comment(const char* at, const char* end);
 
 /// Past white space and comments. A comment that never ends runs to `end`.
-inline const char* skip_blank(const char* at, const char* end) {
+[[gnu::always_inline]] inline const char* skip_blank(const char* at, const char* end) {
   while (at != end) {
     if (is_space(*at)) {
       ++at;
@@ -82,8 +119,20 @@ inline const char* skip_blank(const char* at, const char* end) {
 }
 
 /// Reads up to 18 digits, which always fit. Leaves `at` on the first character not taken.
-inline std::uint64_t take_digits(const char*& at, const char* end) {
+[[gnu::always_inline]] inline std::uint64_t take_digits(const char*& at, const char* end) {
   std::uint64_t number = 0;
+  if (end - at >= 8) {
+    // Up to seven digits at once: move them to the top, then join pairs, fours and eights.
+    const std::uint64_t values = eight_bytes(at) ^ 0x3030303030303030U;
+    const int digits = std::countr_zero(((values + 0x7676767676767676U) | values) & 0x8080808080808080U) / 8;
+    if (digits > 0 && digits < 8) {
+      at += digits;
+      number = values << (64 - 8 * digits);
+      number = (number * 10 + (number >> 8)) & 0x00FF00FF00FF00FFU;
+      number = (number * 100 + (number >> 16)) & 0x0000FFFF0000FFFFU;
+      return (number * 10000 + (number >> 32)) & 0xFFFFFFFFU;
+    }
+  }
   const char* const stop = end - at > 18 ? at + 18 : end;
   for (; at != stop && is_digit(*at); ++at) number = number * 10 + static_cast<unsigned>(*at - '0');
   return number;

@@ -11,6 +11,8 @@
 #include <iterator>
 #include <optional>
 
+#include "io/step/scan.hpp"
+
 namespace ifcplan::step {
 namespace {
 
@@ -99,12 +101,21 @@ void take_escape(std::string_view& rest, std::string& text, int& iso_part) {
   }
 }
 
-bool is_plain(char c) { return c >= ' ' && c <= '~' && c != '\\' && c != '\''; }
+/// Whether the text is ASCII with nothing to decode.
+bool is_plain(std::string_view text) {
+  if (text.size() < 16) return std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '\\' && c != '\''; });
+  std::uint64_t marks = 0;
+  for (std::size_t i = 0; i < text.size(); i += 16) {
+    const char* const at = text.data() + std::min(i, text.size() - 16);
+    marks |= marks_in_16<'\\', '\'', '\r', '\n'>(at) | ((eight_bytes(at) | eight_bytes(at + 8)) & 0x8080808080808080U);
+  }
+  return marks == 0;
+}
 
 }  // namespace
 
 std::string decode_string(std::string_view encoded) {
-  if (std::ranges::all_of(encoded, is_plain)) return std::string(encoded);
+  if (is_plain(encoded)) return std::string(encoded);
 
   // A line break means nothing, even in the middle of an escape.
   std::string joined(encoded);

@@ -19,6 +19,7 @@ class ProcessTree {
   explicit ProcessTree(const Relations& relations);
 
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
+  [[nodiscard]] Id record(std::size_t n) const { return nodes_[n].record; }
   [[nodiscard]] bool contains(Id record) const { return node_of_[record] != none; }
   /// The processes that a second parent also nests.
   [[nodiscard]] const std::vector<Id>& nested_twice() const { return nested_twice_; }

@@ -128,6 +128,9 @@ void select_tasks(Reader& reader) {
             : fmt::format("{}: the schedule \"{}\" has no tasks", reader.file.name(), reader.options.schedule));
   }
   for (Index i = 0; i < reader.members.size(); ++i) reader.source.task_of.set(reader.members[i].record, i);
+  for (std::size_t n = 0; n < reader.tree.size(); ++n) {
+    if (reader.source.task_of[reader.tree.record(n)] == none) reader.source.other_processes.push_back(reader.tree.record(n));
+  }
   for (const Id record : reader.tree.nested_twice()) {
     if (reader.source.task_of[record] == none) continue;
     reader.warnings.warn("nested_twice", "a task nested under two parents stays under the first",

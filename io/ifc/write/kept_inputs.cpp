@@ -97,7 +97,7 @@ class Keeper {
   void keep_task(Index i) {
     const TaskSource& source = writer_.source.tasks[i];
     const Task& as_read = writer_.as_read.tasks[i];
-    if (source.record == 0 || as_read.external) return;
+    if (source.record == 0 || (writer_.is_written[i] == 0 && as_read.external)) return;
     std::vector<Property> properties;
     if (is_changed() && writer_.tasks[i] != none)
       properties = task_set().changes(as_read, writer_.project.tasks[writer_.tasks[i]]);

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "io/ifc/layouts.hpp"
 #include "io/ifc/write/time_edit.hpp"
 #include "io/step/parallel.hpp"
@@ -56,34 +58,36 @@ bool has_results(const Writer& writer, Index i) {
 
 void count_uses(const Writer& writer, TimeStore& store) {
   if (writer.times.is_2x3()) return;  // its schema gives a time control to one assignment alone
-  const step::Records processes = writer.file.all({"IFCTASK", "IFCEVENT"});
-  for (std::size_t n = 0; n < processes.size(); ++n) {
-    const Index task = writer.source.task_of[processes.id(n)];
-    if (task != none && writer.source.tasks[task].time != 0) {
-      store.count_use(writer.source.tasks[task].time);
-    } else if (const step::Record process = processes[n]; process[time_position(process.type())].is_ref()) {
-      store.count_use(process[time_position(process.type())].ref());
-    }
+  for (const TaskSource& task : writer.source.tasks) {
+    if (task.time != 0) store.count_use(task.time);
+  }
+  for (const Id other : writer.source.other_processes) {
+    const step::Record process = writer.file.get(other);
+    if (const step::Value time = process[time_position(process.type())]; time.is_ref()) store.count_use(time.ref());
   }
 }
 
 /// The usual case, which needs no new record and so runs on all cores.
 void rewrite_own_records(Writer& writer, const TimeStore& store) {
-  struct alignas(64) Batch {
-    step::Rewrites rewrites;
-  };
-  std::vector<Batch> batches(step::batch_count(writer.tasks.size()));
-  step::for_each_in_batches(writer.tasks.size(), [&](std::size_t n, std::size_t batch) {
-    const auto i = static_cast<Index>(n);
-    const Id id = writer.source.tasks[i].time;
-    if (id == 0 || !has_results(writer, i) || store.is_shared(id) || writer.patch.is_changed(id)) return;
-    const step::Record record = writer.file.get(id);
-    TimeEdit time(writer, record);
-    fill_task_time(writer, i, time);
-    batches[batch].rewrites.add(time.edit());
-    writer.is_written[i] = 1;
+  // A run of this many records about fills one huge page.
+  constexpr std::size_t run = 8192;
+  const std::size_t count = writer.tasks.size();
+  std::vector<step::Rewrites> runs((count + run - 1) / run);
+  step::for_each_in_parallel(runs.size(), [&](std::size_t n) {
+    const std::size_t end = std::min(count, (n + 1) * run);
+    step::Rewrites rewrites(end - n * run);
+    for (auto i = static_cast<Index>(n * run); i < end; ++i) {
+      const Id id = writer.source.tasks[i].time;
+      if (id == 0 || !has_results(writer, i) || store.is_shared(id) || writer.patch.is_changed(id)) continue;
+      const step::Record record = writer.file.get(id);
+      TimeEdit time(writer, record);
+      fill_task_time(writer, i, time);
+      rewrites.add(time.edit());
+      writer.is_written[i] = 1;
+    }
+    runs[n] = std::move(rewrites);
   });
-  for (Batch& batch : batches) writer.patch.apply(std::move(batch.rewrites));
+  for (step::Rewrites& rewrites : runs) writer.patch.apply(std::move(rewrites));
 }
 
 }  // namespace
