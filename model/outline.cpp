@@ -9,8 +9,9 @@ Outline::Outline(const std::vector<Task>& tasks)
   std::vector<Index> first_child(count, none);
   std::vector<Index> next_sibling(count);
   Index task = none;
+  // A loop of its own, so that the cache misses on the large tasks overlap.
+  for (Index child = 0; child < count; ++child) parent[child] = tasks[child].parent;
   for (Index child = count; child-- > 0;) {
-    parent[child] = tasks[child].parent;
     Index& first = parent[child] == none ? task : first_child[parent[child]];
     next_sibling[child] = first;
     first = child;

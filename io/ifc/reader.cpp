@@ -2,10 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <future>
+
 #include "io/ifc/cost/costs.hpp"
 #include "io/ifc/read/open_planner_studio.hpp"
 #include "io/ifc/read/steps.hpp"
+#include "io/step/parallel.hpp"
 #include "model/error.hpp"
+#include "model/limits.hpp"
 
 namespace ifcplan {
 namespace {
@@ -18,12 +22,28 @@ void read_identity(ifc::Reader& reader) {
   if (reader.project.name.empty()) reader.project.name = schedule[ifc::root::name].text();
 }
 
+/// Clearing memory for a large project takes as long as finding its tasks, so another thread does it meanwhile.
+std::future<void> make_room(ifc::IfcSource& source, Project& project) {
+  const step::File& file = source.document.file();
+  const std::size_t tasks = file.count("IFCTASK");
+  // With several schedules, most tasks may belong to the others.
+  if (tasks < step::batch_size || tasks > limits::tasks || file.count("IFCWORKSCHEDULE") > 1) {
+    return std::async(std::launch::deferred, [] {});
+  }
+  return std::async([&, tasks] {
+    project.tasks.resize(tasks);
+    source.tasks.resize(tasks);
+    project.links.resize(file.count("IFCRELSEQUENCE"));
+  });
+}
+
 }  // namespace
 
 ProjectFile read_ifc(const InputFile& input, const ReadOptions& options) {
   const auto source = std::make_shared<ifc::IfcSource>(input);
   ProjectFile result{.path = input.name(), .format = Format::ifc, .source = source};
   source->options = options;
+  std::future<void> room = make_room(*source, result.project);
   ifc::Reader reader(*source, options, result.project, result.warnings);
 
   select_tasks(reader);
@@ -31,6 +51,7 @@ ProjectFile read_ifc(const InputFile& input, const ReadOptions& options) {
   read_settings(reader);
   read_calendars(reader);
   choose_reading(reader);
+  room.get();
   read_tasks(reader);
   read_links(reader);
   read_constraints(reader);
