@@ -1,7 +1,7 @@
 """Large IFC files for the benchmarks: schedules of several shapes, with or without a building around them.
 
-    python -m bench.ifc_models --tasks 100000 tasks.ifc
-    python -m bench.ifc_models --tasks 5000 --megabytes 300 model.ifc
+python -m bench.ifc_models --tasks 100000 tasks.ifc
+python -m bench.ifc_models --tasks 5000 --megabytes 300 model.ifc
 """
 
 import argparse
@@ -49,7 +49,9 @@ def add_calendar(step: StepWriter, name: str, years: int) -> int:
     for year in range(2027, 2027 + years):
         day = datetime.date(year, 4, 1) + datetime.timedelta(step.random.randrange(250))
         holidays.append(step.add(f"IFCWORKTIME('Holiday',$,$,$,'{day}','{day}')"))
-    return step.rooted("IFCWORKCALENDAR", f"'{name}',$,$,$,(#{week}),{refs(holidays) if holidays else '$'},.NOTDEFINED.")
+    return step.rooted(
+        "IFCWORKCALENDAR", f"'{name}',$,$,$,(#{week}),{refs(holidays) if holidays else '$'},.NOTDEFINED."
+    )
 
 
 def add_task(step: StepWriter, number: int, days: int) -> int:

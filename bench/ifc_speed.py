@@ -48,7 +48,16 @@ def against_ifcopenshell(source: Path, tasks: int) -> None:
     seconds = peer.seconds - loading.seconds
     print_table(
         ["Tasks", "ifcplan s", "IfcOpenShell s, less its import", "Times faster", "ifcplan MiB", "IfcOpenShell MiB"],
-        [[f"{tasks:,}", f"{ours.seconds:.3f}", f"{seconds:.1f}", f"{seconds / ours.seconds:.0f}", f"{ours.peak_mb:.0f}", f"{peer.peak_mb:.0f}"]],
+        [
+            [
+                f"{tasks:,}",
+                f"{ours.seconds:.3f}",
+                f"{seconds:.1f}",
+                f"{seconds / ours.seconds:.0f}",
+                f"{ours.peak_mb:.0f}",
+                f"{peer.peak_mb:.0f}",
+            ]
+        ],
     )
 
 

@@ -133,7 +133,8 @@ std::optional<Instant> parse_full_instant(std::string_view text) {
   const int hour = pair(11);
   const int minute = pair(14);
   const int second = pair(17);
-  if (!all_digits || hour > 23 || minute > 59 || second > 59 || !Date::exists(civil.year, civil.month, civil.day)) return {};
+  if (!all_digits || hour > 23 || minute > 59 || second > 59 || !Date::exists(civil.year, civil.month, civil.day))
+    return {};
   return Instant{Date::of(civil.year, civil.month, civil.day), hour * 3600 + minute * 60 + second};
 }
 

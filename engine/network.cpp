@@ -129,8 +129,8 @@ Network::Network(const Project& project)
 
   std::vector<SummaryUse> uses = summaries_with_activities(project, outline_);
   EdgeList list;
-  list.ends.reserve(project.links.size());
-  list.edges.reserve(project.links.size());
+  list.ends.reserve(project.links.size() + 2 * project.tasks.size());
+  list.edges.reserve(list.ends.capacity());
   for (Index index = 0; index < project.links.size(); ++index) {
     const Index from = project.links[index].predecessor;
     const Index to = project.links[index].successor;

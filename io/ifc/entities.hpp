@@ -87,7 +87,7 @@ namespace reference {
 enum { attribute = 2, inner = 5 };
 }
 namespace assigns_tasks {  // IFC2X3
-enum { tasks = 5, time = 8 };
+enum { tasks = 5, schedule = 7, time };
 }
 namespace resource {
 enum { usage = 8, base_costs, base_quantity, predefined_type };

@@ -62,7 +62,7 @@ class PropertyWriter {
 
   const Relations& relations_;
   step::Patch& patch_;
-  std::unordered_map<Id, int> uses_;  // of each property, by sets
+  std::unordered_map<Id, int> uses_;              // of each property, by sets
   std::unordered_map<Id, std::size_t> detached_;  // how many owners each set has lost
 };
 

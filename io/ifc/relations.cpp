@@ -38,6 +38,8 @@ Layout layout_of(Rel kind) {
       return {{"IFCRELDEFINESBYOBJECT"}, 6, 5};
     case Rel::constraint:
       return {{"IFCRELASSOCIATESCONSTRAINT"}, 7, 5};
+    case Rel::time_control:
+      return {{"IFCRELASSIGNSTASKS"}, assigns_tasks::time, assigns_tasks::tasks};
     default:
       return {{"IFCRELDEFINESBYPROPERTIES"}, 6, 5};
   }
@@ -45,9 +47,8 @@ Layout layout_of(Rel kind) {
 
 step::IdTable plan_objects(const step::File& file) {
   step::IdTable objects = file.id_table();
-  for (const step::Records& records :
-       {file.all({"IFCPROJECT", "IFCWORKPLAN", "IFCWORKSCHEDULE", "IFCWORKCALENDAR"}),
-        file.all(process_types), file.all(resource_types)}) {
+  for (const step::Records& records : {file.all({"IFCPROJECT", "IFCWORKPLAN", "IFCWORKSCHEDULE", "IFCWORKCALENDAR"}),
+                                       file.all(process_types), file.all(resource_types)}) {
     for (std::size_t i = 0; i < records.size(); ++i) objects.set(records.id(i), 0);
   }
   return objects;

@@ -55,6 +55,7 @@ enum class Rel {
   type,             ///< type -> occurrences
   object,           ///< template or current object -> copies
   constraint,       ///< constraint -> objects
+  time_control,     ///< IFC2X3's IfcScheduleTimeControl -> its task
   properties,       ///< property or quantity set -> objects; large in a building model
   plan_properties,  ///< the same, but only of the project, plans, schedules, calendars, processes and resources
 };

@@ -94,7 +94,9 @@ class File {
   friend class Records;
   std::size_t read_header();
   std::string_view from(Spot spot) const { return bytes_.substr(offset_of(bytes_, spot)); }
-  std::string_view upper_case(std::string_view keyword) const { return index_.has_lower_case ? respell(keyword) : keyword; }
+  std::string_view upper_case(std::string_view keyword) const {
+    return index_.has_lower_case ? respell(keyword) : keyword;
+  }
   std::string_view respell(std::string_view keyword) const;
 
   std::string_view bytes_;

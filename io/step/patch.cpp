@@ -104,9 +104,7 @@ void Rewrites::add(const Edit& edit) {
 }
 
 Patch::Patch(const File& file)
-    : file_(file),
-      next_id_(file.last_id() + 1),
-      positions_(std::min<Id>(next_id_, file.bytes().size() / 8) + 400'000) {
+    : file_(file), next_id_(file.last_id() + 1), positions_(std::min<Id>(next_id_, file.bytes().size() / 8) + 400'000) {
   // Untouched room is free, and spares a large patch from moving its list.
   own_.entries_.reserve(file.bytes().size() / 256);
 }

@@ -58,7 +58,9 @@ std::string_view Value::enumeration() const {
   return inner.source_.substr(1, inner.source_.size() - 2);
 }
 
-bool Value::is_spelled(std::string_view name) const { return is_enumeration() && equal_ignoring_case(enumeration(), name); }
+bool Value::is_spelled(std::string_view name) const {
+  return is_enumeration() && equal_ignoring_case(enumeration(), name);
+}
 
 std::optional<bool> Value::boolean() const {
   if (untyped().is_null()) return std::nullopt;
@@ -186,7 +188,8 @@ const char* Record::split_attributes(const char* at, const char* end) {
       const char* const stop = at + std::countr_zero(stops);
       if (depth == 0 && (*stop == ',' || *stop == ')')) {
         if (stop == first || count == max_attributes) return nullptr;
-        attributes_[count++] = {static_cast<std::uint32_t>(first - source_.data()), static_cast<std::uint32_t>(stop - first)};
+        attributes_[count++] = {static_cast<std::uint32_t>(first - source_.data()),
+                                static_cast<std::uint32_t>(stop - first)};
         first = stop + 1;
         if (*stop == ',') continue;
         size_ = count;

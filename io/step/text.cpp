@@ -103,7 +103,8 @@ void take_escape(std::string_view& rest, std::string& text, int& iso_part) {
 
 /// Whether the text is ASCII with nothing to decode.
 bool is_plain(std::string_view text) {
-  if (text.size() < 16) return std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '\\' && c != '\''; });
+  if (text.size() < 16)
+    return std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '\\' && c != '\''; });
   std::uint64_t marks = 0;
   for (std::size_t i = 0; i < text.size(); i += 16) {
     const char* const at = text.data() + std::min(i, text.size() - 16);

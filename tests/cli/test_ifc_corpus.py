@@ -6,7 +6,14 @@ import pytest
 from support.ifc_text import write_back
 
 # For each file: the tasks that are no milestone and were not complete, all of which start on the day stored.
-OPEN_PLANNER_STUDIO = {"office": 46, "bridge": 31, "subcontractor": 6, "renovation": 14, "terraces": 53, "apartments": 192}
+OPEN_PLANNER_STUDIO = {
+    "office": 46,
+    "bridge": 31,
+    "subcontractor": 6,
+    "renovation": 14,
+    "terraces": 53,
+    "apartments": 192,
+}
 OTHERS = ["blenderbim-mad-scientist", "bonsai-house", "bsi-task-ifc4", "pgsuper-bridge"]
 WITHOUT_TASKS = ["geometrygym-earthworks.ifc", "ifckit-cowi-costitem.ifc", "model-archicad-fzk-haus.ifc"]
 WITHOUT_TASKS += ["model-archicad-institute.ifczip", "opencalc-house.ifc", "polimi-price-masonry.ifc"]
@@ -50,7 +57,9 @@ def test_the_standards_example(ifcplan, corpus):
     leaves = [task for task in ifcplan.json("schedule", source)["tasks"] if task["kind"] == "task"]
     assert len(leaves) == 5
     for task in leaves:
-        assert [task[name] for name in ("early_start", "early_finish", "late_start", "late_finish")] == stored[task["key"]][2:]
+        assert [task[name] for name in ("early_start", "early_finish", "late_start", "late_finish")] == stored[
+            task["key"]
+        ][2:]
 
 
 @pytest.mark.parametrize("name", WITHOUT_TASKS)

@@ -49,6 +49,13 @@ def test_a_milestone_takes_no_time_whatever_it_stores(ifcplan):
     assert Scheduled(ifcplan, model).span("B") == "03-08 08:00 - 03-10 17:00"
 
 
+def test_a_milestone_with_only_a_finish_stays_there(ifcplan):
+    model = Ifc()
+    model.task("First", "P1D", start=MONDAY)
+    model.link(model.task("Permit", milestone=True, finish="2027-03-10T17:00:00"), model.task("Dig", "P1D"))
+    assert Scheduled(ifcplan, model).span("Dig") == "03-11 08:00 - 03-11 17:00"
+
+
 @pytest.mark.parametrize(("flags", "day"), [([], "03-02"), (["--keep-dates"], "03-16")])
 def test_the_stored_start_of_a_linked_task_is_a_result(ifcplan, flags, day):
     model = Ifc()

@@ -31,7 +31,9 @@ def test_spellings_of_a_date(ifcplan, start):
 
 def test_elapsed_time_runs_through_the_weekend(ifcplan):
     model = Ifc()
-    model.chain(model.task("Pour", "P5D", start=MONDAY), model.task("Cure", "P2DT6H", duration_type=enum("ELAPSEDTIME")))
+    model.chain(
+        model.task("Pour", "P5D", start=MONDAY), model.task("Cure", "P2DT6H", duration_type=enum("ELAPSEDTIME"))
+    )
     assert Scheduled(ifcplan, model).span("Cure") == "03-05 17:00 - 03-07 23:00"
 
 

@@ -7,6 +7,8 @@ import zipfile
 import pytest
 from support.ifc_text import MONDAY, Ifc, Scheduled, results_of, typed, write_back
 
+from bench.ifc_models import write_model
+
 
 def parallel_tasks(**options):
     model = Ifc(**options)
@@ -154,3 +156,33 @@ def test_another_tools_levelling_delay_is_kept_until_it_is_cleared(ifcplan):
     result = Scheduled(ifcplan, model)
     assert "1.0,'2027-03-03T08:00:00','2027-03-03T17:00:00',$,'P2D',.F." in result.written
     assert f"1.0,'{MONDAY}','2027-03-01T17:00:00',$,$,.F." in Scheduled(ifcplan, model, "--clear-levelling").written
+
+
+@pytest.mark.parametrize(
+    ("capacity", "flags", "second_day", "delay"),
+    [
+        (None, [], "03-03", "'P2D'"),
+        (None, ["--capacity", "Crane=2"], "03-01", "$"),
+        ("1; 2027-03-02=2", [], "03-02", "'P1D'"),
+    ],
+)
+def test_levelled_dates_are_stored(ifcplan, capacity, flags, second_day, delay):
+    model = Ifc()
+    crane = model.resource("Crane", 1)
+    if capacity:
+        model.properties(crane, "Ifcplan_Resource", Capacity=typed("IFCTEXT", capacity))
+    for name, priority in (("Second", 1), ("First", 5)):
+        model.resource(name, 1, parent=crane, tasks=[model.task(name, "P2D", priority=priority, start=MONDAY)])
+    tasks = write_back(ifcplan, model.save(ifcplan.folder), *flags, command="level")["tasks"]
+    assert [task["start"][5:10] for task in tasks] == [second_day, "03-01"]
+    written = (ifcplan.folder / "out.ifc").read_text()
+    assert f"'{tasks[0]['start']}','{tasks[0]['finish']}',$,{delay},.F." in written
+    assert ifcplan.tasks("schedule", "out.ifc", "--clear-levelling")["Second"]["start"] == MONDAY
+
+
+def test_a_file_large_enough_for_threads(ifcplan, tmp_path):
+    write_model(tmp_path / "large.ifc", 9000, "chain")
+    document = write_back(ifcplan, "large.ifc")
+    # Every hundredth task of the chain takes a day: 18 weeks from Monday 1 March.
+    assert document["project"]["finish"] == "2027-07-02T17:00:00"
+    assert [task["id"] for task in document["tasks"] if task["id"]] == [f"A{number}" for number in range(9000)]

@@ -17,6 +17,7 @@ class Model:
 
     def __init__(self, in_days=False):
         self.file = ifcopenshell.template.create(schema_identifier="IFC2X3", organization="Tests", creator="Tests")
+        self.file.by_type("IfcOwnerHistory")[0].ChangeAction = "ADDED"
         self.unit = DAY if in_days else 1
         unit = self.file.createIfcSIUnit(None, "TIMEUNIT", None, "SECOND")
         if in_days:
@@ -51,7 +52,13 @@ class Model:
         return task
 
     def link(self, before, after, seconds=0, kind="FINISH_START"):
-        self.rooted("IfcRelSequence", RelatingProcess=before, RelatedProcess=after, TimeLag=seconds / self.unit, SequenceType=kind)
+        self.rooted(
+            "IfcRelSequence",
+            RelatingProcess=before,
+            RelatedProcess=after,
+            TimeLag=seconds / self.unit,
+            SequenceType=kind,
+        )
 
     def written_times(self, ifcplan, rules=False):
         """By task name, its time control in the planned schedule after write-back."""
@@ -59,7 +66,9 @@ class Model:
         write_back(ifcplan, "in.ifc")
         self.written = ifcopenshell.open(ifcplan.folder / "out.ifc")
         assert faults(self.written, rules) == 0
-        assignments = [item for item in self.written.by_type("IfcRelAssignsTasks") if item.RelatingControl.Name == "PLANNED"]
+        assignments = [
+            item for item in self.written.by_type("IfcRelAssignsTasks") if item.RelatingControl.Name == "PLANNED"
+        ]
         return {item.RelatedObjects[0].Name: item.TimeForTask for item in assignments}
 
 
@@ -115,3 +124,17 @@ def test_the_stored_dates_say_how_time_is_counted(ifcplan, seconds, start, finis
     first = model.task("A", seconds, ScheduleStart=model.date(*start), ScheduleFinish=model.date(*finish))
     model.link(first, model.task("B", seconds))
     assert span(model.written_times(ifcplan)["B"]) == then
+
+
+def test_tasks_that_share_their_times_or_have_none_get_their_own(ifcplan):
+    model = Model()
+    first = model.task("A", 2 * DAY, ScheduleStart=model.date(1))
+    second, last = (model.rooted("IfcTask", Name=name, TaskId=name, IsMilestone=name == "M") for name in "BM")
+    first.HasAssignments[0].RelatedObjects = [first, second]
+    model.rooted("IfcRelAssignsToControl", RelatedObjects=[last], RelatingControl=model.schedule)
+    model.link(first, second)
+    model.link(second, last)
+    model.file.write(ifcplan.folder / "in.ifc")
+    write_back(ifcplan, "in.ifc")
+    stored = {name: task["stored_finish"] for name, task in ifcplan.tasks("schedule", "out.ifc").items()}
+    assert stored == {"A": "2027-03-02T17:00:00", "B": "2027-03-04T17:00:00", "M": "2027-03-04T17:00:00"}

@@ -69,7 +69,10 @@ def test_recalculate_schedule_gives_our_early_dates(ifcplan, tmp_path, seed):
         sequence.recalculate_schedule(file, file.by_id(schedule.id()))
         for task in tasks:
             time = file.by_id(task.id()).TaskTime
-            assert (time.EarlyStart, time.EarlyFinish) == (ours[task.Name]["early_start"], ours[task.Name]["early_finish"])
+            assert (time.EarlyStart, time.EarlyFinish) == (
+                ours[task.Name]["early_start"],
+                ours[task.Name]["early_finish"],
+            )
     assert not violations(tmp_path / "out.ifc") - violations(tmp_path / "in.ifc")
 
 

@@ -83,7 +83,9 @@ class Ifc:
         assert not fields
         return self.add("IFCTASKTIMERECURRING", *values, recurrence) if recurrence else self.add("IFCTASKTIME", *values)
 
-    def task(self, name, duration=None, parent=None, milestone=False, priority=None, time=None, schedule=None, **fields):
+    def task(
+        self, name, duration=None, parent=None, milestone=False, priority=None, time=None, schedule=None, **fields
+    ):
         if duration or fields:
             time = self.time(duration=duration, **fields)
         task = self.rooted("IFCTASK", name, None, None, name, None, None, None, milestone, priority, time, None)
@@ -121,7 +123,9 @@ class Ifc:
     def resource(self, name, usage=None, work=None, parent=None, tasks=(), kind="IFCLABORRESOURCE", delay=None):
         time = None
         if usage or work or delay:
-            time = self.add("IFCRESOURCETIME", *[None] * 3, work, usage and float(usage), *[None] * 3, delay, *[None] * 9)
+            time = self.add(
+                "IFCRESOURCETIME", *[None] * 3, work, usage and float(usage), *[None] * 3, delay, *[None] * 9
+            )
         resource = self.rooted(kind, name, *[None] * 4, time, None, None, None)
         if parent:
             self.nest(parent, resource)

@@ -129,7 +129,8 @@ void select_tasks(Reader& reader) {
   }
   for (Index i = 0; i < reader.members.size(); ++i) reader.source.task_of.set(reader.members[i].record, i);
   for (std::size_t n = 0; n < reader.tree.size(); ++n) {
-    if (reader.source.task_of[reader.tree.record(n)] == none) reader.source.other_processes.push_back(reader.tree.record(n));
+    if (reader.source.task_of[reader.tree.record(n)] == none)
+      reader.source.other_processes.push_back(reader.tree.record(n));
   }
   for (const Id record : reader.tree.nested_twice()) {
     if (reader.source.task_of[record] == none) continue;

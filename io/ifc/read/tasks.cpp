@@ -106,6 +106,7 @@ void read_task(const Reader& reader, const Relation& sets, Index i, Findings& fo
   task.elapsed = task.elapsed || time[at.duration_type].is("ELAPSEDTIME");
   read_stored(reader, time, at, task);
   source = {record.id(), time.id(), task.stored.start, task.stored.start, task.stored.finish};
+  if (!source.start && !is_summary && task.kind == TaskKind::milestone) source.start = task.stored.finish;
   if (const PropertySet set = find_set(reader.file, sets, record.id(), task_set().name))
     read_own_set(set, task, source);
   found.status_time = std::max(found.status_time, read_instant(time[at.status_time]));
@@ -158,12 +159,12 @@ step::Record time_record(const Reader& reader, const step::Record& process, Id s
     return process[process.is("IFCEVENT") ? int{event::time} : int{task::time}].record();
   }
   // A task has other times in each schedule. Those of a schedule within this one count too.
-  for (const Edge& edge : reader.relations[Rel::control].to(process.id())) {
-    if (schedule != 0 && edge.relating != schedule &&
-        std::ranges::count(reader.tree.with_parts(schedule), edge.relating) == 0) {
-      continue;
+  for (const Edge& edge : reader.relations[Rel::time_control].to(process.id())) {
+    const step::Record assignment = reader.file.get(edge.relationship);
+    const Id owner = assignment[assigns_tasks::schedule].ref();
+    if (schedule == 0 || owner == schedule || std::ranges::count(reader.tree.with_parts(schedule), owner) > 0) {
+      return assignment[assigns_tasks::time].record();
     }
-    if (const step::Record time = reader.file.get(edge.relationship)[assigns_tasks::time].record()) return time;
   }
   return {};
 }

@@ -9,6 +9,9 @@
 namespace ifcplan::ifc {
 namespace {
 
+constexpr std::string_view blank_time_control =
+    "#0=IFCSCHEDULETIMECONTROL($,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$);";
+
 Id add_schedule(Writer& writer, std::string_view history) {
   const std::string start = writer.date_records.literal(writer.schedule.start);
   writer.warnings.warn("schedule_added", "IFC2X3 keeps times in a work schedule, so one was added");
@@ -16,26 +19,40 @@ Id add_schedule(Writer& writer, std::string_view history) {
                                       writer.patch.new_global_id(writer.as_read.key), history, start, start));
 }
 
+/// Points the task's assignment to the schedule at `time`, and makes it an assignment of that task alone.
+void assign_time(Writer& writer, const step::Record& task, Id old_time, Id time) {
+  step::Patch& patch = writer.patch;
+  const Relations& relations = writer.source.document.relations();
+  for (const Edge& edge : relations[old_time == 0 ? Rel::control : Rel::time_control].to(task.id())) {
+    const step::Record assignment = patch.find(edge.relationship);
+    if (edge.relating != (old_time == 0 ? writer.schedule_record : old_time) || !assignment.is("IFCRELASSIGNSTASKS"))
+      continue;
+    std::vector<Id> others = assignment[assigns_tasks::tasks].refs();
+    std::erase(others, task.id());
+    if (others.empty()) return patch.set(edge.relationship, assigns_tasks::time, step::ref(time));
+    patch.set(edge.relationship, assigns_tasks::tasks, step::refs(others));
+  }
+  patch.add("IFCRELASSIGNSTASKS",
+            {patch.new_global_id(task[root::global_id].source()), task[root::owner_history].source(), step::null,
+             step::null, step::refs({task.id()}), step::null, step::ref(writer.schedule_record), step::ref(time)});
+}
+
 }  // namespace
 
-Id add_time_control(Writer& writer, Id task) {
-  step::Patch& patch = writer.patch;
-  const step::Record record = writer.file.get(task);
-  const std::string_view key = record[root::global_id].source();
-  const std::string_view history = record[root::owner_history].source();
-  if (writer.schedule_record == 0) writer.schedule_record = add_schedule(writer, history);
+Id own_time_control(Writer& writer, const TaskSource& source) {
+  const Relation& users = writer.source.document.relations()[Rel::time_control];
+  if (source.time != 0 && users.from(source.time).size() == 1) return source.time;
 
-  const Id time = patch.add(fmt::format("IFCSCHEDULETIMECONTROL({},{},$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$,$)",
-                                        patch.new_global_id(key), history));
-  for (const Edge& edge : writer.source.document.relations()[Rel::control].to(task)) {
-    const step::Record assignment = writer.file.get(edge.relationship);
-    if (edge.relating != writer.schedule_record || !assignment.is("IFCRELASSIGNSTASKS")) continue;
-    if (assignment[assigns_tasks::tasks].refs().size() > 1) continue;
-    patch.set(edge.relationship, assigns_tasks::time, step::ref(time));
-    return time;
-  }
-  patch.add("IFCRELASSIGNSTASKS", {patch.new_global_id(key), history, step::null, step::null, step::refs({task}),
-                                   step::null, step::ref(writer.schedule_record), step::ref(time)});
+  const step::Record task = writer.file.get(source.record);
+  const std::string_view history = task[root::owner_history].source();
+  if (writer.schedule_record == 0) writer.schedule_record = add_schedule(writer, history);
+  const step::Record model =
+      source.time == 0 ? step::Record(writer.file, blank_time_control) : writer.file.get(source.time);
+  step::Edit copy(model);
+  copy.set(root::global_id, writer.patch.new_global_id(task[root::global_id].source()))
+      .set(root::owner_history, history);
+  const Id time = writer.patch.add(copy.body());
+  assign_time(writer, task, source.time, time);
   return time;
 }
 

@@ -20,7 +20,8 @@ struct Use {
 /// For each of the outcome's resources, when it is overloaded, in order.
 std::vector<std::vector<Span>> overloads_by_pool(const Writer& writer) {
   std::vector<std::vector<Span>> spans(writer.project.resources.size());
-  for (const Overload& overload : find_overloads(writer.project, writer.schedule)) spans[overload.resource].push_back(overload.span);
+  for (const Overload& overload : find_overloads(writer.project, writer.schedule))
+    spans[overload.resource].push_back(overload.span);
   return spans;
 }
 

@@ -63,7 +63,7 @@ void write_schedule_times(Writer& writer);
 void write_resource_times(Writer& writer);
 void write_own_sets(Writer& writer);
 
-/// Gives an IFC2X3 task that has no times in the schedule an empty IfcScheduleTimeControl.
-Id add_time_control(Writer& writer, Id task);
+/// An IFC2X3 task's IfcScheduleTimeControl; a new one if it has none or shares it.
+Id own_time_control(Writer& writer, const TaskSource& source);
 
 }  // namespace ifcplan::ifc

@@ -57,7 +57,7 @@ bool has_results(const Writer& writer, Index i) {
 }
 
 void count_uses(const Writer& writer, TimeStore& store) {
-  if (writer.times.is_2x3()) return;  // its schema gives a time control to one assignment alone
+  if (writer.times.is_2x3()) return;  // own_time_control sees to those
   for (const TaskSource& task : writer.source.tasks) {
     if (task.time != 0) store.count_use(task.time);
   }
@@ -102,7 +102,7 @@ void write_task_times(Writer& writer) {
     const TaskSource& source = writer.source.tasks[i];
     const std::string_view type = writer.file.type_of(source.record);
     if (type == "IFCPROCEDURE") continue;
-    const Id id = source.time == 0 && writer.times.is_2x3() ? add_time_control(writer, source.record) : source.time;
+    const Id id = writer.times.is_2x3() ? own_time_control(writer, source) : source.time;
     const step::Record record = store.open(id, type == "IFCEVENT" ? blank_event_time : blank_task_time);
     TimeEdit time(writer, record);
     fill_task_time(writer, i, time);

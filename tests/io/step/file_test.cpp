@@ -36,6 +36,34 @@ TEST_CASE("attributes are read whatever lies between them") {
   CHECK_FALSE(file.find(9));
 }
 
+TEST_CASE("a record reads the same with and without blanks, wherever its values fall") {
+  const std::vector<std::string> values{"$",
+                                        "'a,b)''('",
+                                        "(#1,(2.,'),'))",
+                                        "IFCLABEL('x;=')",
+                                        ".T.",
+                                        "#1234567",
+                                        "''",
+                                        "'" + std::string(130, ',') + "'",
+                                        R"('\S\'')",
+                                        R"('\\')",
+                                        "'/*'"};
+  std::mt19937 random(2);
+  for (int round = 0; round < 300; ++round) {
+    std::vector<std::string> chosen(1 + random() % 30);
+    for (std::string& value : chosen) value = values[random() % (round % 2 == 0 ? 8 : values.size())];
+    const Id id = random() >> (random() % 32);
+    const std::string text = step_text(fmt::format("#{}=A({});#{}=A( {} );{}", id, fmt::join(chosen, ","), id + 1,
+                                                   fmt::join(chosen, " , "), std::string(64, ' ')));
+    const File file(text, "t.ifc");
+    for (const Record& record : {file.get(id), file.get(id + 1)}) {
+      std::vector<std::string> found;
+      for (int position = 1; position <= record.size(); ++position) found.emplace_back(record[position].source());
+      REQUIRE(found == chosen);
+    }
+  }
+}
+
 TEST_CASE("several DATA sections share one numbering") {
   const std::string text = step_text("#1=A(#2);\nENDSEC;\nDATA('more',('IFC4'));\n#2=B(5);\n");
   CHECK(File(text, "t.ifc").get(1)[1].record()[1].integer() == 5);
