@@ -79,6 +79,9 @@ inline constexpr std::string_view baseline_cost = "BaselineCost";
 inline constexpr std::string_view source_key = "SourceKey";
 inline constexpr std::string_view currency = "Currency";
 inline constexpr std::string_view unfinished = "Unfinished";
+/// The set that holds IFC2X3's calendars, and the property by which a task names one.
+inline constexpr std::string_view calendars = "Ifcplan_Calendars";
+inline constexpr std::string_view task_calendar = "Calendar";
 /// The ObjectType of the cost schedule that holds expenses.
 inline constexpr std::string_view expense_schedule = "Ifcplan_Expenses";
 /// The UserDefinedDataOrigin of an exception that stands for idle days of a working week.

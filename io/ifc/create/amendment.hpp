@@ -90,6 +90,9 @@ void amend_calendars(Amendment& amendment);
 void amend_tasks(Amendment& amendment);
 void amend_outline(Amendment& amendment);
 void amend_task_calendars(Amendment& amendment);
+/// In place of the two steps for calendars.
+void amend_calendars_2x3(Amendment& amendment, const Schedule& dates);
+void amend_task_calendars_2x3(Amendment& amendment);
 void amend_constraints(Amendment& amendment);
 void amend_links(Amendment& amendment);
 void amend_resources(Amendment& amendment);

@@ -183,14 +183,8 @@ void amend_calendars(Amendment& amendment) {
     amendment.units.push_back(is_same ? amendment.source.units[calendars.old[i]] : changed_units(amendment, i));
     if (is_same && calendars.records[i] == 0) continue;  // one that the reader supplies
     if (!is_same) amendment.needs_duration.assign(project.tasks.size(), true);
-    if (!amendment.is_2x3) {
-      amend_calendar(amendment, i);
-    } else {
-      amendment.leave_out("a calendar", project.calendars[i].rules.name);
-      if (!amendment.source.units.empty()) amendment.units.back() = amendment.source.units[amendment.old.calendar];
-    }
+    amend_calendar(amendment, i);
   }
-  if (amendment.is_2x3) return;
 
   for (Index i = 0; i < project.calendars.size(); ++i) {
     const Index base = project.calendars[i].base;

@@ -36,9 +36,9 @@ std::string lag_literal(Amendment& amendment, const Link& link) {
 
 /// Whether the stored lag still has its length, now that a calendar may have changed.
 bool keeps_its_length(const Amendment& amendment, const Link& link, const step::Record& record) {
-  if (link.ratio || link.elapsed || link.lag.is_zero() || amendment.is_2x3) return true;
+  if (link.ratio || link.elapsed || link.lag.is_zero()) return true;
   const step::Value value =
-      record[sequence::lag].is_ref() ? record[sequence::lag].record()[lag_time::value] : step::Value();
+      record[sequence::lag].is_ref() ? record[sequence::lag].record()[lag_time::value] : record[sequence::lag];
   // One that is no plain duration was converted on reading, and will be again.
   return amendment.times.try_length(value, lag_units(amendment, link)).value_or(link.lag) == link.lag;
 }

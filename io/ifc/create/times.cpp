@@ -31,7 +31,9 @@ class TimeAmender {
     if (time == 0 && amendment_.is_2x3) return;
     const step::Record record = store_.open(time, type == "IFCEVENT" ? blank_event_time : blank_task_time);
     step::Edit edit(record);
-    if (before.elapsed != task.elapsed) set_duration_type(edit, task);
+    if (const int position = time_layout(record).duration_type; position != 0 && before.elapsed != task.elapsed) {
+      edit.set(position, task.elapsed ? ".ELAPSEDTIME." : ".WORKTIME.");
+    }
     if (!task.is_summary()) {
       const bool is_stated = source.has_duration && task.kind != TaskKind::milestone;
       if (old == none || is_stated || before.duration != task.duration ||
@@ -49,14 +51,6 @@ class TimeAmender {
   }
 
  private:
-  void set_duration_type(step::Edit& edit, const Task& task) {
-    if (const int position = time_layout(edit.record()).duration_type) {
-      edit.set(position, task.elapsed ? ".ELAPSEDTIME." : ".WORKTIME.");
-    } else if (amendment_.is_2x3) {
-      amendment_.leave_out("an elapsed duration", task.label());
-    }
-  }
-
   void set_length(step::Edit& edit, int position, std::optional<WorkTime> length, const Task& task) {
     const DurationUnits units = amendment_.units_of(task);
     if (position == 0 || amendment_.times.try_length(edit.record()[position], units) == length) return;

@@ -45,10 +45,10 @@ ProjectFile amend(const ProjectFile& held, Project& project, const Project* orig
     std::erase_if(project.baselines, [&](const Baseline& each) { return each.name == options.save_baseline; });
   create::Amendment amendment(held, project, origin, warnings);
   amend_schedule(amendment, origin != nullptr || amendment.is_2x3 || !options.save_baseline.empty());
-  amend_calendars(amendment);
+  amendment.is_2x3 ? amend_calendars_2x3(amendment, dates) : amend_calendars(amendment);
   amend_tasks(amendment);
   amend_outline(amendment);
-  amend_task_calendars(amendment);
+  amendment.is_2x3 ? amend_task_calendars_2x3(amendment) : amend_task_calendars(amendment);
   amend_constraints(amendment);
   amend_links(amendment);
   amend_resources(amendment);

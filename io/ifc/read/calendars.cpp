@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/ifc/read/steps.hpp"
+#include "io/sheet/working_time.hpp"
 #include "model/limits.hpp"
 
 namespace ifcplan::ifc {
@@ -126,6 +127,28 @@ void assign_to_tasks(Reader& reader) {
   }
 }
 
+/// IFC2X3 has no calendars but those that we write as text.
+void read_text_calendars(Reader& reader) {
+  std::vector<Calendar>& calendars = reader.project.calendars;
+  const PropertySet set = find_set(reader.relations, reader.source.schedule, own::calendars);
+  for (const step::Value& member : set.members()) {
+    const step::Record property = member.record();
+    const std::string name = property[1].text();
+    const std::string text = property[3].text();
+    const std::string_view fault = sheet::read_working_time(text, calendars.emplace_back(Calendar{.key = name, .rules = {.name = name}}));
+    if (!fault.empty()) property.fail(fmt::format("cannot read '{}'; write it like 'Mon-Fri 08:00-16:00; 2027-12-24 closed'", fault));
+    if (usual_hours(calendars.back().rules).day.is_zero()) property.fail(fmt::format("the calendar \"{}\" has no working time", name));
+    reader.source.calendars.push_back(0);
+  }
+  for (Index i = 0; set && i < reader.members.size(); ++i) {
+    const step::Value name = find_set(reader.relations, reader.members[i].record, task_set().name)[own::task_calendar];
+    if (!name) continue;
+    const auto found = std::ranges::find(calendars, name.text(), &Calendar::key);
+    if (found == calendars.end()) name.fail(fmt::format("{} has no calendar \"{}\"", own::calendars, name.text()));
+    reader.own_calendars[i] = static_cast<Index>(found - calendars.begin());
+  }
+}
+
 }  // namespace
 
 DayRule read_pattern(const step::Record& pattern) {
@@ -176,6 +199,7 @@ void read_calendars(Reader& reader) {
   }
   read_bases(reader);
   assign_to_tasks(reader);
+  if (reader.times.is_2x3()) read_text_calendars(reader);
 }
 
 }  // namespace ifcplan::ifc
