@@ -70,12 +70,11 @@ int working_times_position(const step::Record& calendar) {
 }
 
 std::string tested_attribute(const step::Record& metric) {
-  enum { path = 11, attribute_identifier = 2, inner_reference = 5 };
   std::string attribute;
-  step::Record reference = metric[path].record();
+  step::Record reference = metric[metric::path].record();
   for (std::size_t depth = 0; reference && depth < limits::nesting; ++depth) {
-    attribute = reference[attribute_identifier].text();
-    reference = reference[inner_reference].record();
+    attribute = reference[reference::attribute].text();
+    reference = reference[reference::inner].record();
   }
   return attribute.substr(attribute.rfind('.') + 1);
 }

@@ -56,14 +56,9 @@ PropertySet find_set(const step::File& file, const Relation& sets, Id owner, std
 void PropertyWriter::put(Id owner, std::string_view set_name, std::span<const Property> properties) {
   const PropertySet set = find_set(relations_, owner, set_name);
   const Id set_id = set.record().id();
-<<<<<<< HEAD
-  const bool set_is_shared = relations_[Rel::plan_properties].from(set_id).size() > 1;
+  const bool set_is_shared = relations_[Rel::plan_properties].from(set_id).size() > detached_[set_id] + 1;
   const int members_at = set.record().is("IFCELEMENTQUANTITY") ? set_members + 1 : set_members;
   const std::vector<Id> old_members = set.record()[members_at].refs();
-=======
-  const bool set_is_shared = relations_[Rel::plan_properties].from(set_id).size() > detached_[set_id] + 1;
-  const std::vector<Id> old_members = set.record()[set_members].refs();
->>>>>>> 757df68 (Flag overloaded resources in IFC, and drop property sets that lose their last owner)
   std::vector<Id> members = old_members;
 
   for (const Property& given : properties) {

@@ -23,7 +23,8 @@ void write_calendars_as_text(Amendment& amendment, const Schedule& dates) {
     if (!is_new) return entry->second;
     std::string name = calendar.name();
     while (name.empty() || std::ranges::count(plain, name, &Calendar::key) > 0) name += '+';
-    const std::string text = sheet::working_time_text(calendar, day, dates.start.date() - days_before, dates.finish.date() + days_after);
+    const std::string text =
+        sheet::working_time_text(calendar, day, dates.start.date() - days_before, dates.finish.date() + days_after);
     sheet::read_working_time(text, plain.emplace_back(Calendar{.key = name, .rules = {.name = name}}));
     amendment.put(amendment.schedule, own::calendars, name, step::typed("IFCTEXT", step::quote(text)));
     amendment.units.push_back({day, {}, {}, amendment.source.reading.day_part});

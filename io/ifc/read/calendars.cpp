@@ -135,9 +135,12 @@ void read_text_calendars(Reader& reader) {
     const step::Record property = member.record();
     const std::string name = property[1].text();
     const std::string text = property[3].text();
-    const std::string_view fault = sheet::read_working_time(text, calendars.emplace_back(Calendar{.key = name, .rules = {.name = name}}));
-    if (!fault.empty()) property.fail(fmt::format("cannot read '{}'; write it like 'Mon-Fri 08:00-16:00; 2027-12-24 closed'", fault));
-    if (usual_hours(calendars.back().rules).day.is_zero()) property.fail(fmt::format("the calendar \"{}\" has no working time", name));
+    const std::string_view fault =
+        sheet::read_working_time(text, calendars.emplace_back(Calendar{.key = name, .rules = {.name = name}}));
+    if (!fault.empty())
+      property.fail(fmt::format("cannot read '{}'; write it like 'Mon-Fri 08:00-16:00; 2027-12-24 closed'", fault));
+    if (usual_hours(calendars.back().rules).day.is_zero())
+      property.fail(fmt::format("the calendar \"{}\" has no working time", name));
     reader.source.calendars.push_back(0);
   }
   for (Index i = 0; set && i < reader.members.size(); ++i) {

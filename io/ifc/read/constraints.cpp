@@ -7,11 +7,6 @@
 namespace ifcplan::ifc {
 namespace {
 
-<<<<<<< HEAD
-enum { constraint_name = 1, grade = 3, benchmark_values = 8, aggregator = 9, benchmark = 8, data_value = 10 };
-
-=======
->>>>>>> 757df68 (Flag overloaded resources in IFC, and drop property sets that lose their last owner)
 struct Metric {
   step::Record record;
   std::string attribute;  // the last step of its path
@@ -24,19 +19,6 @@ void leave_out(Reader& reader, const step::Record& constraint, Id object) {
                                    label_of(reader.file.get(object))));
 }
 
-<<<<<<< HEAD
-=======
-std::string last_attribute(const step::Record& metric) {
-  std::string attribute;
-  step::Record reference = metric[metric::path].record();
-  for (std::size_t depth = 0; reference && depth < limits::nesting; ++depth) {
-    attribute = reference[reference::attribute].text();
-    reference = reference[reference::inner].record();
-  }
-  return attribute.substr(attribute.rfind('.') + 1);
-}
-
->>>>>>> 757df68 (Flag overloaded resources in IFC, and drop property sets that lose their last owner)
 /// The metrics that must all hold for an object.
 std::vector<Metric> metrics_of(Reader& reader, Id object) {
   std::vector<std::pair<Id, bool>> waiting;
