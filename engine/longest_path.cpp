@@ -2,32 +2,31 @@
 
 #include "engine/link_rule.hpp"
 
+#include <utility>
+
 namespace ifcplan {
 namespace {
 
 /// Follows driving edges back from the finish. A summary's nodes are reached at one end or the other.
 class Tracer {
  public:
-  Tracer(const Network& network, const ForwardPass& forward)
-      : network_(network), forward_(forward), reached_(network.node_count()) {}
+  Tracer(const Network& network, const ForwardPass& forward, const Waits& waits)
+      : network_(network), forward_(forward), waits_(waits), reached_(network.node_count()) {}
 
-  std::vector<bool> trace() {
+  std::vector<bool> trace(Instant finish) {
     std::vector<bool> on_path(network_.project().tasks.size());
-    for (auto node = network_.order().rbegin(); node != network_.order().rend(); ++node) {
-      const bool is_reached = reached_[*node].start || reached_[*node].finish;
-      if (network_.kind(*node) == NodeKind::activity) {
-        if (!is_reached && forward_.dates(*node).finish != forward_.finish()) continue;
-        if (network_.project().tasks[*node].external) continue;
-        if (network_.activity(*node).status == Status::complete) {
-          follow_relay(*node);
-          continue;
-        }
-        on_path[*node] = true;
-        if (forward_.obeys_links(*node)) follow_bounds(*node, {true, true});
-      } else if (is_reached && network_.kind(*node) == NodeKind::gate) {
-        follow_bounds(*node, reached_[*node]);
-      } else if (is_reached) {
-        follow_children(*node);
+    for (Index task = 0; task < on_path.size(); ++task) {
+      if (network_.kind(task) == NodeKind::activity && forward_.dates(task).finish == finish) reach(task, false);
+    }
+    while (!pending_.empty()) {
+      const Node node = pending_.back();
+      pending_.pop_back();
+      if (network_.kind(node) == NodeKind::gate) {
+        follow_bounds(node, reached_[node]);
+      } else if (network_.kind(node) != NodeKind::activity) {
+        follow_children(node);
+      } else if (!network_.project().tasks[node].external) {
+        on_path[node] = follow_activity(node);
       }
     }
     return on_path;
@@ -40,21 +39,39 @@ class Tracer {
     bool& at(bool is_start) { return is_start ? start : finish; }
   };
 
+  void reach(Node node, bool start) {
+    if (!std::exchange(reached_[node].at(start), true)) pending_.push_back(node);
+  }
+
+  /// Gives whether the task itself is on the path.
+  bool follow_activity(Index task) {
+    if (network_.activity(task).status == Status::complete) {
+      follow_relay(task);
+      return false;
+    }
+    if (forward_.obeys_links(task)) follow_bounds(task, {true, true});
+    if (waits_.waited_for) {
+      for (const Index other : waits_.waited_for(task)) reach(other, false);
+    }
+    return true;
+  }
+
   [[nodiscard]] bool drives(Instant bound, Node node, bool start) const {
     if (bound == long_ago) return false;
     const Span dates = forward_.dates(node);
-    return network_.activity(node).calendar->work_between(bound, start ? dates.start : dates.finish) <= WorkTime{};
+    const WorkTime delay = waits_.delays.empty() ? WorkTime{} : waits_.delays[node];
+    return network_.activity(node).calendar->work_between(bound, start ? dates.start : dates.finish) <= delay;
   }
 
   void follow_bounds(Node node, Ends ends) {
     for (const Edge& edge : network_.into(node)) {
       const Span before = forward_.offered(edge.other);
       if (edge.link == none) {
-        if (ends.start && drives(before.start, node, true)) reached_[edge.other].start = true;
-        if (ends.finish && drives(before.finish, node, false)) reached_[edge.other].finish = true;
+        if (ends.start && drives(before.start, node, true)) reach(edge.other, true);
+        if (ends.finish && drives(before.finish, node, false)) reach(edge.other, false);
       } else if (ends.at(to_start(edge.type)) &&
                  drives(forward_.earliest(edge, edge.other), node, to_start(edge.type))) {
-        reached_[edge.other].at(from_start(edge.type)) = true;
+        reach(edge.other, from_start(edge.type));
       }
     }
   }
@@ -63,7 +80,7 @@ class Tracer {
   void follow_relay(Node node) {
     for (const Edge& edge : network_.into(node)) {
       if (edge.link != none && forward_.earliest(edge, edge.other) == forward_.relay(node)) {
-        reached_[edge.other].at(from_start(edge.type)) = true;
+        reach(edge.other, from_start(edge.type));
       }
     }
   }
@@ -72,20 +89,27 @@ class Tracer {
     const Span dates = forward_.dates(node);
     for (const Edge& edge : network_.into(node)) {
       const Span child = forward_.offered(edge.other);
-      if (reached_[node].start && child.start == dates.start) reached_[edge.other].start = true;
-      if (reached_[node].finish && child.finish == dates.finish) reached_[edge.other].finish = true;
+      if (reached_[node].start && child.start == dates.start) reach(edge.other, true);
+      if (reached_[node].finish && child.finish == dates.finish) reach(edge.other, false);
     }
   }
 
   const Network& network_;
   const ForwardPass& forward_;
+  const Waits& waits_;
   std::vector<Ends> reached_;
+  std::vector<Node> pending_;
 };
 
 }  // namespace
 
 std::vector<bool> longest_path(const Network& network, const ForwardPass& forward) {
-  return Tracer(network, forward).trace();
+  return driving_tasks(network, forward, forward.finish(), {});
+}
+
+std::vector<bool> driving_tasks(const Network& network, const ForwardPass& forward, Instant finish,
+                                const Waits& waits) {
+  return Tracer(network, forward, waits).trace(finish);
 }
 
 void extend_longest_path(const Network& network, std::vector<TaskDates>& dates) {

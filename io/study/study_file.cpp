@@ -46,7 +46,7 @@ StudyFile read_study(const InputFile& input) {
   StudyFile file{.document = read_toml(input)};
   const TomlValue& document = file.document;
   document.allow_keys({"project", "name", "schedule", "level", "seed", "effort", "basis", "overhead_per_day",
-                       "deadline", "penalty_per_day", "scenario", "risk", "crash"});
+                       "deadline", "penalty_per_day", "scenario", "risk", "budget", "iterations", "crash"});
   Study& study = file.study;
   study.path = input.name();
   if (const TomlValue* value = document.find("name")) study.name = value->text();

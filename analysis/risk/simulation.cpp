@@ -1,0 +1,121 @@
+#include "analysis/risk/simulation.hpp"
+
+#include <algorithm>
+
+#include "analysis/risk/tally.hpp"
+#include "engine/levelling/workers.hpp"
+
+namespace ifcplan {
+namespace {
+
+/// Sums are kept by block and added in the blocks' order, so that threads cannot change their last digits.
+constexpr std::size_t iterations_in_a_block = 100;
+constexpr std::size_t most_milestone_dates = 20'000'000;
+
+/// All that one thread works with.
+struct Player {
+  risk::Trial trial;
+  std::vector<std::int64_t> times_critical;
+};
+
+class Simulation {
+ public:
+  Simulation(const Project& project, const Schedule& plan, const RiskOptions& options)
+      : plan_(plan), options_(options), network_(project), model_(network_, plan, options, report_.warnings) {
+    const auto count = static_cast<std::size_t>(options.iterations);
+    report_.finishes.resize(count);
+    report_.costs.resize(count);
+    for (const Index task : network_.outline().order()) {
+      const Task& facts = project.tasks[task];
+      if (facts.kind != TaskKind::milestone || facts.external || facts.progress.actual_finish) continue;
+      report_.milestones.push_back({task});
+    }
+    for (MilestoneRisk& milestone : report_.milestones) {
+      milestone.finishes.resize(std::min(count, most_milestone_dates / report_.milestones.size()));
+    }
+  }
+
+  RiskReport run() {
+    levelling::Workers workers(options_.threads);
+    std::vector<std::unique_ptr<Player>> players(workers.count());
+    risk::Tally total(model_.sources.size());
+    const auto blocks = static_cast<Index>((report_.finishes.size() - 1) / iterations_in_a_block + 1);
+    for (Index first = 0, wave = 4 * workers.count(); first < blocks; first += wave) {
+      std::vector<risk::Tally> tallies(std::min(wave, blocks - first), risk::Tally(model_.sources.size()));
+      workers.run(count_of(tallies), [&](Index block, Index worker) {
+        if (!players[worker]) players[worker] = new_player();
+        play(first + block, *players[worker], tallies[block]);
+      });
+      for (const risk::Tally& tally : tallies) total.add(tally);
+    }
+    report_.drivers = total.drivers(model_);
+    measure_criticality(players);
+    sum_up();
+    return std::move(report_);
+  }
+
+ private:
+  [[nodiscard]] std::unique_ptr<Player> new_player() const {
+    return std::make_unique<Player>(Player{{model_, plan_, options_}, std::vector<std::int64_t>(plan_.tasks.size())});
+  }
+
+  void play(std::size_t block, Player& player, risk::Tally& tally) {
+    risk::Trial& trial = player.trial;
+    const std::vector<Task>& tasks = network_.project().tasks;
+    const std::size_t end = std::min(report_.finishes.size(), (block + 1) * iterations_in_a_block);
+    for (std::size_t iteration = block * iterations_in_a_block; iteration < end; ++iteration) {
+      trial.run(static_cast<std::int64_t>(iteration));
+      report_.finishes[iteration] = trial.finish();
+      report_.costs[iteration] = trial.cost();
+      for (MilestoneRisk& milestone : report_.milestones) {
+        if (iteration < milestone.finishes.size()) milestone.finishes[iteration] = trial.finish_of(milestone.task);
+      }
+      tally.add(trial.readings(), (trial.finish() - plan_.finish).hours() / 24, trial.cost() - model_.slopes.total);
+      std::vector<bool> critical = trial.critical_tasks();
+      const auto order = network_.outline().order();
+      for (auto task = order.rbegin(); task != order.rend(); ++task) {
+        if (!critical[*task]) continue;
+        ++player.times_critical[*task];
+        if (tasks[*task].parent != none) critical[tasks[*task].parent] = true;
+      }
+    }
+  }
+
+  void measure_criticality(const std::vector<std::unique_ptr<Player>>& players) {
+    for (Index task = 0; task < plan_.tasks.size(); ++task) {
+      std::int64_t times = 0;
+      for (const auto& player : players) times += player ? player->times_critical[task] : 0;
+      report_.criticality.push_back(static_cast<double>(times) / static_cast<double>(options_.iterations));
+    }
+  }
+
+  void sum_up() {
+    std::ranges::sort(report_.finishes);
+    std::ranges::sort(report_.costs);
+    for (MilestoneRisk& milestone : report_.milestones) std::ranges::sort(milestone.finishes);
+    const Project& project = network_.project();
+    const CostTotals totals = total_cost(project, plan_, options_.costs);
+    if (totals.priced || report_.costs.front() != 0 || report_.costs.back() != 0) {
+      report_.planned_cost = totals.total;
+    } else {
+      report_.costs.clear();
+    }
+    report_.seed = options_.seed;
+    report_.budget = options_.budget;
+    report_.deadline = options_.deadline ? options_.deadline : project.finish_by;
+  }
+
+  const Schedule& plan_;
+  const RiskOptions& options_;
+  RiskReport report_;
+  Network network_;
+  risk::Model model_;
+};
+
+}  // namespace
+
+RiskReport simulate(const Project& project, const Schedule& plan, const RiskOptions& options) {
+  return Simulation(project, plan, options).run();
+}
+
+}  // namespace ifcplan

@@ -1,0 +1,194 @@
+#include "analysis/risk/trial.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "analysis/risk/weather.hpp"
+#include "engine/longest_path.hpp"
+#include "engine/roll_up.hpp"
+
+namespace ifcplan::risk {
+namespace {
+
+/// Box and Muller's method.
+double normal_from(levelling::Random& random) {
+  const double radius = std::sqrt(-2 * std::log(1 - random.share()));
+  return radius * std::cos(2 * std::numbers::pi * random.share());
+}
+
+double share_below(double normal) { return std::erfc(-normal / std::numbers::sqrt2) / 2; }
+
+}  // namespace
+
+Trial::Trial(const Model& model, const Schedule& plan, const RiskOptions& options)
+    : model_(&model),
+      plan_(&plan),
+      options_(&options),
+      forward_(model.network),
+      factors_(model.factors.size()),
+      readings_(model.sources.size()) {
+  const Project& project = model.network.project();
+  for (Index task = 0; task < project.tasks.size(); ++task) {
+    planned_remaining_.push_back(model.network.activity(task).remaining);
+    planned_delays_.push_back(options.level ? WorkTime{} : project.tasks[task].levelling_delay);
+    if (!project.tasks[task].is_activity() && model.slopes.per_hour[task] != 0) priced_spans_.push_back(task);
+  }
+  // A stored delay counts from where "as late as possible" puts a task.
+  for (Index task = 0; plan.finish != plan.early_finish && !options.level && task < project.tasks.size(); ++task) {
+    const auto is_late = [](const Constraint& each) { return each.kind == ConstraintKind::as_late_as_possible; };
+    releases_.push_back(std::ranges::any_of(project.tasks[task].constraints, is_late) ? plan.tasks[task].early_start
+                                                                                      : long_ago);
+  }
+  if (options.level) {
+    levelled_ = std::make_unique<FixedOrderPass>(model.network, plan);
+    users_.resize(project.resources.size());
+    resources_of_.resize(project.tasks.size());
+    for (const Assignment& assignment : project.assignments) {
+      if (project.resources[assignment.resource].capacity.empty() || !project.tasks[assignment.task].is_activity())
+        continue;
+      users_[assignment.resource].push_back(assignment.task);
+      resources_of_[assignment.task].push_back(assignment.resource);
+    }
+  }
+  remaining_ = planned_remaining_;
+  delays_ = planned_delays_;
+  place();
+  planned_span_cost_ = cost_of_spans();
+}
+
+void Trial::run(std::int64_t iteration) {
+  levelling::Random random(options_->seed, static_cast<std::uint64_t>(iteration));
+  remaining_ = planned_remaining_;
+  delays_ = planned_delays_;
+  cost_ = model_->slopes.total;
+  draw(random);
+  if (!model_->weathers.empty()) lose_days(BadDays(random.next()));
+  place();
+  const CostOptions& costs = options_->costs;
+  cost_ += cost_of_spans() - planned_span_cost_ +
+           (overhead_for({plan_->start, finish_}, costs) + penalty_for(finish_, costs)).to_double();
+}
+
+void Trial::draw(levelling::Random& random) {
+  for (const Event& event : model_->events) {
+    const float happens = random.share() < event.probability ? 1 : 0;
+    readings_[event.source] = {happens, happens};
+  }
+  for (std::size_t factor = 0; factor < factors_.size(); ++factor) {
+    factors_[factor] = normal_from(random);
+    readings_[model_->factors[factor]] = {static_cast<float>(factors_[factor]),
+                                          static_cast<float>(share_below(factors_[factor]))};
+  }
+  double rank = 0;
+  for (const Draw& each : model_->draws) {
+    // A Gaussian copula: draws go together, and each keeps its own distribution.
+    if (!each.repeats) {
+      rank = each.factor == none ? random.share()
+                                 : share_below(std::sqrt(each.together) * factors_[each.factor] +
+                                               std::sqrt(1 - each.together) * normal_from(random));
+    }
+    if (each.event != none && readings_[model_->events[each.event].source].value == 0) continue;
+    const double place = each.distribution.place_of(rank);
+    if (each.source != none) readings_[each.source] = {static_cast<float>(place), static_cast<float>(rank)};
+    apply(each, each.distribution.value_at(place));
+  }
+}
+
+void Trial::apply(const Draw& draw, double value) {
+  if (draw.effect == Effect::cost) {
+    cost_ += value;
+    return;
+  }
+  const WorkTime length{static_cast<std::int64_t>(value)};
+  if (draw.effect == Effect::work) {
+    const WorkTime change = std::max(length, -remaining_[draw.task]);
+    remaining_[draw.task] += change;
+    cost_ += model_->slopes.per_hour[draw.task] * change.hours();
+  } else {
+    const bool has_started = model_->network.activity(draw.task).status == Status::in_progress;
+    (has_started ? remaining_ : delays_)[draw.task] += length;
+  }
+}
+
+void Trial::place() {
+  if (!levelled_) forward_.run(input());
+  finish_ = levelled_ ? levelled_->run(input()) : forward_.finish();
+}
+
+void Trial::lose_days_of(Index task, const BadDays& bad_days) {
+  const Weather& weather = model_->weathers[model_->weather_of[task]];
+  const WorkTime work = remaining_[task] - lost_[task];
+  lost_[task] = bad_days.lost(weather, *model_->network.activity(task).calendar, pass().dates(task).start, work);
+  remaining_[task] = work + lost_[task];
+}
+
+void Trial::lose_days(const BadDays& bad_days) {
+  const Network& network = model_->network;
+  const auto is_exposed = [&](Node node) { return node < lost_.size() && model_->weather_of[node] != none; };
+  lost_.assign(remaining_.size(), WorkTime{});
+  if (levelled_) {
+    // Waits for resources are only known after a whole pass. The second round puts each task in its right season.
+    for (int round = 0; round < 2; ++round) {
+      place();
+      for (Index task = 0; task < lost_.size(); ++task) {
+        if (is_exposed(task)) lose_days_of(task, bad_days);
+      }
+    }
+  } else {
+    forward_.begin(input());
+    for (const Node node : network.order()) {
+      const WorkTime delay = network.kind(node) == NodeKind::activity ? delays_[node] : WorkTime{};
+      forward_.place(node, delay);
+      if (!is_exposed(node)) continue;
+      lose_days_of(node, bad_days);
+      forward_.place(node, delay);
+    }
+  }
+  for (const Weather& weather : model_->weathers) readings_[weather.source] = {0, 0.5F};
+  for (Index task = 0; task < lost_.size(); ++task) {
+    if (!is_exposed(task)) continue;
+    readings_[model_->weathers[model_->weather_of[task]].source].value += static_cast<float>(lost_[task].hours());
+    cost_ += model_->slopes.per_hour[task] * lost_[task].hours();
+  }
+}
+
+double Trial::cost_of_spans() {
+  if (priced_spans_.empty()) return 0;
+  const Network& network = model_->network;
+  if (dates_.empty()) dates_ = plan_->tasks;
+  for (Index task = 0; task < dates_.size(); ++task) {
+    if (network.kind(task) != NodeKind::activity) continue;
+    dates_[task].start = pass().offered(task).start;
+    dates_[task].finish = pass().dates(task).finish;
+  }
+  roll_up(network, dates_);
+  double cost = 0;
+  for (const Index task : priced_spans_) {
+    const WorkTime length = network.activity(task).calendar->work_between(dates_[task].start, dates_[task].finish);
+    cost += model_->slopes.per_hour[task] * length.hours();
+  }
+  return cost;
+}
+
+std::vector<Index> Trial::holders_before(Index task) const {
+  std::vector<Index> holders;
+  if (levelled_->wait(task).is_zero()) return holders;
+  const Instant start = pass().dates(task).start;
+  const WorkCalendar& calendar = *model_->network.activity(task).calendar;
+  const Instant idle_from = calendar.previous_finish(start);
+  for (const Index resource : resources_of_[task]) {
+    for (const Index other : users_[resource]) {
+      if (finish_of(other) >= idle_from && finish_of(other) <= start) holders.push_back(other);
+    }
+  }
+  return holders;
+}
+
+std::vector<bool> Trial::critical_tasks() const {
+  Waits waits{delays_};
+  if (levelled_) waits.waited_for = [this](Index task) { return holders_before(task); };
+  return driving_tasks(model_->network, pass(), finish_, waits);
+}
+
+}  // namespace ifcplan::risk

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "analysis/risk/model.hpp"
+#include "engine/levelling/fixed_order.hpp"
+#include "engine/levelling/random.hpp"
+
+namespace ifcplan::risk {
+
+class BadDays;
+
+/// What a source came to in one iteration.
+struct Reading {
+  float value = 0;
+  /// The share of its draws that lie below; 0 or 1 for an event.
+  float rank = 0;
+};
+
+/// Plays the project through once. One object serves one thread.
+class Trial {
+ public:
+  Trial(const Model& model, const Schedule& plan, const RiskOptions& options);
+
+  /// The outcome depends on the seed and `iteration` alone.
+  void run(std::int64_t iteration);
+
+  [[nodiscard]] Instant finish() const { return finish_; }
+  [[nodiscard]] Instant finish_of(Index task) const { return pass().dates(task).finish; }
+  [[nodiscard]] double cost() const { return cost_; }
+  [[nodiscard]] const std::vector<Reading>& readings() const { return readings_; }
+  /// For each task, whether it drives the finish through links or through waits for resources.
+  [[nodiscard]] std::vector<bool> critical_tasks() const;
+
+ private:
+  [[nodiscard]] const ForwardPass& pass() const { return levelled_ ? levelled_->pass() : forward_; }
+  [[nodiscard]] PassInput input() const { return {remaining_, releases_, delays_}; }
+  void draw(levelling::Random& random);
+  void apply(const Draw& draw, double value);
+  void place();
+  void lose_days(const BadDays& bad_days);
+  void lose_days_of(Index task, const BadDays& bad_days);
+  [[nodiscard]] double cost_of_spans();
+  [[nodiscard]] std::vector<Index> holders_before(Index task) const;
+
+  const Model* model_;
+  const Schedule* plan_;
+  const RiskOptions* options_;
+  ForwardPass forward_;
+  std::unique_ptr<FixedOrderPass> levelled_;
+  std::vector<std::vector<Index>> users_, resources_of_;
+  std::vector<Index> priced_spans_;  // summaries and levels of effort that cost by the hour
+  std::vector<TaskDates> dates_;
+  double planned_span_cost_ = 0;
+  std::vector<WorkTime> planned_remaining_, planned_delays_;
+  std::vector<Instant> releases_;
+
+  std::vector<WorkTime> remaining_, delays_, lost_;
+  std::vector<double> factors_;
+  std::vector<Reading> readings_;
+  Instant finish_;
+  double cost_ = 0;
+};
+
+}  // namespace ifcplan::risk
