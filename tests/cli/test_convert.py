@@ -3,7 +3,7 @@
 import zipfile
 
 import pytest
-from planner_files import Mspdi, Xer, at, by_name, days, hours, period, span, working
+from planner_files import Mspdi, Xer, at, blob, by_name, days, hours, period, span, working
 from support.exchange import assert_references_resolve, assert_same, codes, records, round_trip
 from support.ifc_text import Ifc
 
@@ -81,6 +81,12 @@ def test_idle_days_of_a_dated_work_week_stay_idle(ifcplan, tmp_path):
     week = period("2027-03-01", "2027-03-07") | {"WeekDays": {"WeekDay": [{"DayType": 3} | working()]}}
     written = round_trip(ifcplan, Mspdi({"WorkWeeks": {"WorkWeek": week}}).task("A", 7).save(tmp_path))
     assert span(by_name(written)["A"]) == days(1, 10)
+
+
+@pytest.mark.parametrize(("shift", "finish"), [("00:00", "02T00:00"), ("23:59", "02T08:01")])
+def test_a_shift_ends_at_its_own_minute(ifcplan, tmp_path, shift, finish):
+    written = round_trip(ifcplan, Xer(blob(shifts=[("08:00", shift)])).task("A", 2).save(tmp_path))
+    assert written["project"]["finish"] == f"2027-03-{finish}:00"
 
 
 @pytest.mark.parametrize("fields", [{"Units": 0}, {"Units": 0.5}, {"Units": 2, "OvertimeWork": hours(4)}])
@@ -212,3 +218,28 @@ def test_refusals(ifcplan, tmp_path, arguments, code, message):
     building().save(tmp_path)
     assert message in ifcplan(*arguments.split(), code=code).stderr
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in.ifc", "plan.xer"]
+
+
+def test_a_levelled_plan_stays_levelled(ifcplan, tmp_path):
+    plan = Xer().task("A", 2).task("B", 3).resource("Crane").assign("A", "Crane", 16).assign("B", "Crane", 24)
+    levelled = ifcplan.tasks("level", plan.save(tmp_path), "-o", "out.ifc")
+    written = ifcplan.tasks("schedule", "out.ifc")
+    assert span(written["P"]) == days(1, 5)
+    assert [span(task) for task in written.values()] == [span(task) for task in levelled.values()]
+
+
+def test_flags_go_into_a_new_file(ifcplan, tmp_path):
+    flags = "--start 2027-04-07 --finish-by 2027-05-03 --lag-calendar elapsed --capacity Gang=5".split()
+    assert by_name(round_trip(ifcplan, priced_plan().save(tmp_path), *flags))["DIG"]["start"] == "2027-04-07T08:00:00"
+
+
+def test_actual_costs_come_and_go_with_their_assignments(ifcplan, tmp_path):
+    def plan(*assignments, **progress):
+        xer = Xer().task("A", 2, **progress).resource("Gang", price=50)
+        for spent in assignments:
+            xer.assign("A", "Gang", 16, act_reg_cost=spent)
+        return xer.save(tmp_path)
+
+    ifcplan("convert", plan(300, 200, act_start_date="2027-02-26 08:00"), "-o", "first.ifc")
+    round_trip(ifcplan, plan(0), writing=["--into", "first.ifc"])
+    assert_references_resolve(tmp_path / "out.ifc")

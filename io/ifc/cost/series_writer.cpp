@@ -50,6 +50,27 @@ std::string SeriesWriter::body_of(const Series& series, std::span<const Id> old_
        step::refs(entries)});
 }
 
+/// The schema wants an external reference for every time series.
+Id SeriesWriter::add_series(const std::string& body) {
+  if (reference_ == 0) reference_ = patch_.add("IFCLIBRARYREFERENCE", {"$,$", step::quote(series_set), "$,$,$"});
+  const Id series = patch_.add(body);
+  patch_.add("IFCEXTERNALREFERENCERELATIONSHIP", {"$,$", step::ref(reference_), step::refs({series})});
+  return series;
+}
+
+void SeriesWriter::remove_series(Id series) {
+  constexpr int cited = 4;
+  if (!citations_) {
+    citations_.emplace();
+    for (const step::Record& record : patch_.file().all("IFCEXTERNALREFERENCERELATIONSHIP")) {
+      if (const std::vector<Id> objects = record[cited].refs(); objects.size() == 1)
+        (*citations_)[objects[0]] = record.id();
+    }
+  }
+  if (const auto found = citations_->find(series); found != citations_->end()) patch_.remove(found->second);
+  patch_.remove(series);
+}
+
 void SeriesWriter::put(Id resource, std::span<const Series> all) {
   const PropertySet set = find_set(relations_, resource, series_set);
   std::vector<Property> changes;
@@ -62,12 +83,12 @@ void SeriesWriter::put(Id resource, std::span<const Series> all) {
     if (series.entries.empty() && !in_place && !series.name.starts_with("Actual")) continue;
     const std::string body = body_of(series, in_place ? old[time_series::values].refs() : std::vector<Id>{});
     if (body.empty()) {
-      if (in_place) patch_.remove(old.id());
+      if (in_place) remove_series(old.id());
       changes.push_back({series.name, {}});
     } else if (in_place) {
       patch_.replace(old.id(), body);
     } else {
-      const std::string target = step::ref(patch_.add(body));
+      const std::string target = step::ref(add_series(body));
       changes.push_back(
           {series.name,
            step::body("IFCPROPERTYREFERENCEVALUE", {step::quote(series.name), step::null, step::null, target}), true});

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "io/ifc/property_sets.hpp"
@@ -32,10 +34,14 @@ class SeriesWriter {
  private:
   [[nodiscard]] bool is_ours(const PropertySet& set, const step::Record& series) const;
   std::string body_of(const Series& series, std::span<const Id> old_entries);
+  Id add_series(const std::string& body);
+  void remove_series(Id series);
 
   const Relations& relations_;
   step::Patch& patch_;
   PropertyWriter properties_;
+  Id reference_ = 0;
+  std::optional<std::unordered_map<Id, Id>> citations_;  // the relationship of each series that has one to itself
 };
 
 }  // namespace ifcplan::ifc

@@ -101,7 +101,7 @@ void amend_times(Amendment& amendment);
 void amend_expenses(Amendment& amendment);
 void import_baselines(Amendment& amendment);
 /// Adds a copy of the tasks, links and allocations. It replaces a baseline of the same name.
-void save_baseline(Amendment& amendment, const Baseline& baseline);
+void save_baseline(Amendment& amendment, const Baseline& plan);
 
 /// New records, of which the steps and baselines share the making.
 Id add_work_schedule(Amendment& amendment, std::string_view key, std::string_view name, std::string_view type,

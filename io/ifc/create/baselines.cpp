@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "io/ifc/cost/value_writer.hpp"
 #include "io/ifc/create/amendment.hpp"
@@ -21,6 +22,19 @@ bool is_same_baseline(Baseline one, Baseline other) {
   };
   return name_of_baseline(one) == name_of_baseline(other) &&
          std::ranges::equal(one.tasks, other.tasks, {}, facts, facts);
+}
+
+/// IFC2X3 has no copy to put a cost on, and an occurrence of a recurring task has no record to copy.
+Baseline as_kept(const Amendment& amendment, Baseline baseline) {
+  std::unordered_set<std::string_view> recorded;
+  for (Index i = 0; i < amendment.project.tasks.size(); ++i) {
+    if (amendment.tasks.records[i] != 0) recorded.insert(amendment.project.tasks[i].key);
+  }
+  std::erase_if(baseline.tasks, [&](const BaselineTask& task) { return !recorded.contains(task.key); });
+  for (BaselineTask& task : baseline.tasks) {
+    if (amendment.is_2x3) task.cost.reset();
+  }
+  return baseline;
 }
 
 void remove_baseline(Amendment& amendment, Id schedule) {
@@ -122,8 +136,7 @@ class BaselineWriter {
     edit.set(at.start, amendment_.instant(saved.start)).set(at.finish, amendment_.instant(saved.finish));
     if (tasks_[i].elapsed && at.duration_type != 0) edit.set(at.duration_type, ".ELAPSEDTIME.");
     amendment_.patch.apply(edit);
-    if (saved.cost && !amendment_.is_2x3)
-      amendment_.put(copies_[i], task_set().name, own::baseline_cost, money_literal(*saved.cost));
+    if (saved.cost) amendment_.put(copies_[i], task_set().name, own::baseline_cost, money_literal(*saved.cost));
   }
 
   Amendment& amendment_;
@@ -137,7 +150,9 @@ class BaselineWriter {
 }  // namespace
 
 void import_baselines(Amendment& amendment) {
-  const std::vector<Baseline>& baselines = amendment.project.baselines;
+  std::vector<Baseline> baselines;
+  for (const Baseline& baseline : amendment.project.baselines) baselines.push_back(as_kept(amendment, baseline));
+  std::erase_if(baselines, [](const Baseline& baseline) { return baseline.tasks.empty(); });
   const auto is_there = [&](const Baseline& baseline) {
     return std::ranges::any_of(amendment.old.baselines,
                                [&](const Baseline& old) { return is_same_baseline(old, baseline); });
@@ -146,11 +161,12 @@ void import_baselines(Amendment& amendment) {
   const Instant created = make_room(amendment, baselines);
   // Of those made at one time, the last in the file is the one to measure against.
   for (auto baseline = baselines.rbegin(); baseline != baselines.rend(); ++baseline) {
-    if (!baseline->tasks.empty()) BaselineWriter(amendment, *baseline).write_tasks(created);
+    BaselineWriter(amendment, *baseline).write_tasks(created);
   }
 }
 
-void save_baseline(Amendment& amendment, const Baseline& baseline) {
+void save_baseline(Amendment& amendment, const Baseline& plan) {
+  const Baseline baseline = as_kept(amendment, plan);
   const std::vector<Baseline>& old = amendment.old.baselines;
   if (baseline.tasks.empty() || (!old.empty() && is_same_baseline(old.front(), baseline))) return;
   if (std::ranges::count(old, baseline.name, &Baseline::name) > 0) {

@@ -46,12 +46,24 @@ Id add_work_time(Amendment& amendment, const DayRule& rule, bool is_idle_weekday
                                              date_literal(rule.first), date_literal(rule.last)});
 }
 
+/// Whether a shift really ends at :59, which would be read as the full hour.
+bool needs_exact_ends(const CalendarRules& rules) {
+  const auto has_one = [](const DayRule& rule) {
+    return std::ranges::any_of(rule.shifts,
+                               [](Shift shift) { return shift.finish % seconds_per_hour >= 59 * seconds_per_minute; });
+  };
+  return std::ranges::any_of(rules.working, has_one) || std::ranges::any_of(rules.exceptions, has_one);
+}
+
 /// Rewrites a calendar's two lists. A rule that it has already keeps its record.
 class RuleLists {
  public:
   RuleLists(Amendment& amendment, Id calendar) : amendment_(amendment), record_(amendment.patch.find(calendar)) {}
 
   void write(const CalendarRules& before, const CalendarRules& after) {
+    const bool is_exact = needs_exact_ends(after);
+    amendment_.put(record_.id(), calendar_set().name, own::exact_ends, flag_property(is_exact));
+    keeps_records_ = amendment_.origin == nullptr && is_exact == needs_exact_ends(before);
     note(working_at_, before.working, old_working_);
     note(working_at_ + 1, before.exceptions, old_exceptions_);
     std::vector<Id> working;
@@ -76,7 +88,7 @@ class RuleLists {
   void note(int position, const std::vector<DayRule>& rules, Known& known) {
     const std::vector<Id> ids = record_[position].refs();
     for (std::size_t i = 0; i < ids.size(); ++i) {
-      if (ids.size() == rules.size() && amendment_.origin == nullptr) {
+      if (ids.size() == rules.size() && keeps_records_) {
         known.emplace_back(&rules[i], ids[i]);
       } else {
         amendment_.parts.release(ids[i]);
@@ -96,6 +108,7 @@ class RuleLists {
   step::Record record_;
   int working_at_ = working_times_position(record_);
   Known old_working_, old_exceptions_;
+  bool keeps_records_ = false;
 };
 
 bool has_same_hours(const Amendment& amendment, Index i) {

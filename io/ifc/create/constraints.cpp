@@ -54,14 +54,13 @@ void add_metric(Amendment& amendment, Id object, std::string_view name, const Me
 
 /// Takes an object out of the constraints that test one of these attributes.
 void cut_metrics(Amendment& amendment, Id object, std::initializer_list<std::string_view> attributes) {
-  constexpr int benchmark_values = 8;
   const auto tests_one = [&](const step::Record& metric) {
     return metric.is("IFCMETRIC") && std::ranges::count(attributes, tested_attribute(metric)) > 0;
   };
   for (const Edge& edge : amendment.relations[Rel::constraint].to(object)) {
     const step::Record constraint = amendment.file.get(edge.relating);
     const std::vector<Id> metrics =
-        constraint.is("IFCOBJECTIVE") ? constraint[benchmark_values].refs() : std::vector{edge.relating};
+        constraint.is("IFCOBJECTIVE") ? constraint[objective::metrics].refs() : std::vector{edge.relating};
     if (std::ranges::any_of(metrics, [&](Id id) { return tests_one(amendment.file.get(id)); }))
       amendment.ties.cut(edge);
   }

@@ -9,14 +9,28 @@ namespace ifcplan::ifc::create {
 namespace {
 
 bool is_part(std::string_view type) {
-  static constexpr std::array<std::string_view, 19> stems{
-      "IFCTASKTIME",         "IFCEVENTTIME",       "IFCSCHEDULETIMECONTROL",
-      "IFCLAGTIME",          "IFCWORKTIME",        "IFCRECURRENCEPATTERN",
-      "IFCTIMEPERIOD",       "IFCRESOURCETIME",    "IFCPROPERTY",
-      "IFCELEMENTQUANTITY",  "IFCQUANTITY",        "IFCOBJECTIVE",
-      "IFCMETRIC",           "IFCREFERENCE",       "IFCCOSTVALUE",
-      "IFCAPPLIEDVALUE",     "IFCMEASUREWITHUNIT", "IFCIRREGULARTIMESERIES",
-      "IFCREGULARTIMESERIES"};
+  static constexpr std::array<std::string_view, 22> stems{"IFCTASKTIME",
+                                                          "IFCEVENTTIME",
+                                                          "IFCSCHEDULETIMECONTROL",
+                                                          "IFCLAGTIME",
+                                                          "IFCWORKTIME",
+                                                          "IFCRECURRENCEPATTERN",
+                                                          "IFCTIMEPERIOD",
+                                                          "IFCRESOURCETIME",
+                                                          "IFCPROPERTY",
+                                                          "IFCELEMENTQUANTITY",
+                                                          "IFCQUANTITY",
+                                                          "IFCOBJECTIVE",
+                                                          "IFCMETRIC",
+                                                          "IFCREFERENCE",
+                                                          "IFCCOSTVALUE",
+                                                          "IFCAPPLIEDVALUE",
+                                                          "IFCMEASUREWITHUNIT",
+                                                          "IFCIRREGULARTIMESERIES",
+                                                          "IFCREGULARTIMESERIES",
+                                                          "IFCDATEANDTIME",
+                                                          "IFCCALENDARDATE",
+                                                          "IFCLOCALTIME"};
   return std::ranges::any_of(stems, [&](std::string_view stem) { return type.starts_with(stem); });
 }
 

@@ -22,12 +22,12 @@ std::vector<int> read_list(const step::Value& list, std::string_view what, int m
   return numbers;
 }
 
-Shift read_shift(const step::Record& period) {
+Shift read_shift(const step::Record& period, bool has_exact_end) {
   const std::optional<std::int32_t> start = read_clock(period[1]);
   std::optional<std::int32_t> finish = read_clock(period[2]);
   if (!start || !finish) period.fail("a time period needs a start and an end");
   // P6 ends a shift with its last minute, as in 11:59.
-  if (*finish % 3600 >= 59 * 60) finish = (*finish / 3600 + 1) * 3600;
+  if (has_exact_end ? *finish == seconds_per_day - 1 : *finish % 3600 >= 59 * 60) finish = (*finish / 3600 + 1) * 3600;
   return {*start % static_cast<std::int32_t>(seconds_per_day), *finish};
 }
 
@@ -45,13 +45,13 @@ std::optional<WorkTime> stated_day_length(const Reader& reader) {
   return length;
 }
 
-std::vector<DayRule> read_work_times(const step::Value& list) {
+std::vector<DayRule> read_work_times(const step::Value& list, bool has_exact_ends) {
   std::vector<DayRule> rules;
   for (const step::Value& item : list.items()) {
     const step::Record time = item.record();
     if (!time.is("IFCWORKTIME")) item.fail(fmt::format("{} is no IfcWorkTime", item.source()));
-    DayRule& rule =
-        rules.emplace_back(time[work_time::pattern] ? read_pattern(time[work_time::pattern].record()) : DayRule{});
+    DayRule& rule = rules.emplace_back(
+        time[work_time::pattern] ? read_pattern(time[work_time::pattern].record(), has_exact_ends) : DayRule{});
     rule.name = time[work_time::name].text();
     if (const auto first = read_instant(time[work_time::start])) rule.first = first->date();
     if (const auto last = read_instant(time[work_time::finish])) rule.last = last->date();
@@ -73,8 +73,11 @@ void restore_idle_weekdays(const step::Value& exceptions, CalendarRules& rules) 
 
 Calendar read_calendar(Reader& reader, const step::Record& record) {
   const int working = working_times_position(record);
+  const PropertySet own_set = find_set(reader.relations, record.id(), calendar_set().name);
+  const bool has_exact_ends = own_set[own::exact_ends].boolean().value_or(false);
   Calendar calendar{.key = record[root::global_id].text(),
-                    .rules = {label_of(record), read_work_times(record[working]), read_work_times(record[working + 1])},
+                    .rules = {label_of(record), read_work_times(record[working], has_exact_ends),
+                              read_work_times(record[working + 1], has_exact_ends)},
                     .day_length = stated_day_length(reader)};
   for (DayRule& rule : calendar.rules.working) {
     if (!rule.shifts.empty()) continue;
@@ -85,7 +88,7 @@ Calendar read_calendar(Reader& reader, const step::Record& record) {
                          calendar.rules.name);
   }
   restore_idle_weekdays(record[working + 1], calendar.rules);
-  calendar_set().read(find_set(reader.relations, record.id(), calendar_set().name), calendar);
+  calendar_set().read(own_set, calendar);
   return calendar;
 }
 
@@ -154,7 +157,7 @@ void read_text_calendars(Reader& reader) {
 
 }  // namespace
 
-DayRule read_pattern(const step::Record& pattern) {
+DayRule read_pattern(const step::Record& pattern, bool has_exact_ends) {
   const step::Value type = pattern[recurrence::type];
   const auto* const found =
       std::ranges::find_if(recurrence_names, [&](std::string_view name) { return type.is(name); });
@@ -173,7 +176,7 @@ DayRule read_pattern(const step::Record& pattern) {
     rule.recurrence.occurrences = count;
   }
   for (const step::Value& period : pattern[recurrence::periods].items())
-    rule.shifts.push_back(read_shift(period.record()));
+    rule.shifts.push_back(read_shift(period.record(), has_exact_ends));
   return rule;
 }
 

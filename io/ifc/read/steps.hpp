@@ -72,7 +72,7 @@ Index assigned_calendar(const Reader& reader, Id object);
 /// The calendars that we supply for tasks that have none: seven days, five days, round the clock.
 std::vector<Calendar> stock_calendars(const Reader& reader);
 /// An IfcRecurrencePattern, with its periods as the shifts.
-DayRule read_pattern(const step::Record& pattern);
+DayRule read_pattern(const step::Record& pattern, bool has_exact_ends = false);
 /// The record that holds a process's times in `schedule`, or in any schedule if that is zero.
 step::Record time_record(const Reader& reader, const step::Record& process, Id schedule);
 /// Adds a task of another schedule, held at its stored dates. None if it has no dates.
