@@ -14,12 +14,15 @@ def start_variables(model: cp_model.CpModel, instance: Instance, horizon: int) -
 
 
 def solve(
-    model: cp_model.CpModel, starts: list[cp_model.IntVar], seconds: float, workers: int
+    model: cp_model.CpModel, starts: list[cp_model.IntVar], seconds: float, workers: int, with_full_lp: bool = False
 ) -> tuple[list[int] | None, bool]:
     """The best starts found, and whether they are proven optimal."""
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
+    if with_full_lp:
+        solver.parameters.linearization_level = 2
+        solver.parameters.subsolvers.append("max_lp")
     status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, False
@@ -45,11 +48,8 @@ def shortest(instance: Instance, seconds: float, workers: int) -> tuple[list[int
 
 def smoothest(instance: Instance, seconds: float, workers: int) -> tuple[list[int] | None, bool]:
     """The least sum of squared usage within the critical path's length. Capacities play no part."""
-    heads = instance.heads()
+    heads, lasts = instance.heads(), instance.lasts()
     horizon = instance.finish(heads)
-    lasts = [horizon - duration for duration in instance.durations]
-    for job in reversed(range(len(lasts))):
-        lasts[job] = min([lasts[job], *(lasts[after] - instance.durations[job] for after in instance.successors[job])])
 
     # One flag for "has started by this period" gives far tighter bounds than start times do.
     model = cp_model.CpModel()
@@ -90,4 +90,4 @@ def smoothest(instance: Instance, seconds: float, workers: int) -> tuple[list[in
             for units in range(most):
                 model.add(squares[-1] >= (2 * units + 1) * usage - units * (units + 1))
     model.minimize(sum(squares))
-    return solve(model, starts, seconds, workers)
+    return solve(model, starts, seconds, workers, with_full_lp=True)

@@ -107,8 +107,16 @@ def solver(folder: Path, options: argparse.Namespace) -> None:
 
 
 def smoothing(folder: Path, options: argparse.Namespace) -> None:
-    cases = cases_of(folder, "j30", options.solver_sample)
-    proven, unproven = [], []
+    def room_to_move(case: Case) -> int:
+        instance = rcpsp.read_sm(case.path)
+        jobs = zip(instance.heads(), instance.lasts(), instance.needs, strict=True)
+        return sum((last - head) * len(needs) for head, last, needs in jobs)
+
+    # CP-SAT proves few optima in seconds, so the instances with the least room join the sample.
+    provable = sorted(cases_of(folder, "j30", 0), key=room_to_move)[: options.proof_sample]
+    cases = list(dict.fromkeys(provable + cases_of(folder, "j30", options.solver_sample)))
+    proven: list[float] = []
+    unproven: list[float] = []
     for case in cases:
         instance = rcpsp.read_sm(case.path)
         result = level(case.path, "--smooth", "--capacity", "*=1000", "--threads", options.threads)
@@ -163,7 +171,9 @@ def scale(folder: Path | None, options: argparse.Namespace) -> None:
         hotel = folder / "xer/hotel.xer"
         flags = [f"--capacity={name}={units}" for name, units in HOTEL_CAPACITIES.items()]
         flags += ["--threads", options.threads]
-        rows.append(measure("hotel.xer", hotel, lambda result: xer_check.check(hotel, result, HOTEL_CAPACITIES), *flags))
+        rows.append(
+            measure("hotel.xer", hotel, lambda result: xer_check.check(hotel, result, HOTEL_CAPACITIES), *flags)
+        )
     header = ["Project", "First schedule", "Default search", "Memory", "Days: best rule", "Levelled", "Lower bound"]
     print_table(header, rows)
 
@@ -179,8 +189,9 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--solver-sample", type=int, default=3, help="instances that CP-SAT gets too")
     parser.add_argument("--solver-seconds", type=float, nargs="+", default=[1, 10])
+    parser.add_argument("--proof-sample", type=int, default=6, help="further instances of j30, easy to prove")
     parser.add_argument("--proof-seconds", type=float, default=10, help="for CP-SAT to prove the smoothest schedule")
-    parser.add_argument("--proof-workers", type=int, default=2)
+    parser.add_argument("--proof-workers", type=int, default=1)
     parser.add_argument("--tasks", type=int, nargs="*", default=[10_000, 100_000], help="sizes of the made-up projects")
     options = parser.parse_args()
     if unknown := set(options.sections) - set(names):

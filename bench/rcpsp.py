@@ -30,6 +30,14 @@ class Instance:
                 heads[successor] = max(heads[successor], heads[job] + self.durations[job])
         return heads
 
+    def lasts(self) -> list[int]:
+        """The latest starts that keep the finish by logic alone."""
+        finish = self.finish(self.heads())
+        lasts = [finish] * len(self.durations)
+        for job in reversed(range(len(lasts))):
+            lasts[job] = min((lasts[after] for after in self.successors[job]), default=finish) - self.durations[job]
+        return lasts
+
     def finish(self, starts: list[int]) -> int:
         return max(start + duration for start, duration in zip(starts, self.durations, strict=True))
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "engine/levelling/calendar_placer.hpp"
+#include "engine/levelling/level.hpp"
 #include "engine/link_rule.hpp"
 
 namespace ifcplan {
@@ -63,13 +64,23 @@ Instant next_fall(const Pool& pool, Instant from) {
   return far_future;
 }
 
+/// The late pass must know which task starts each summary, and levelling can change that.
+ForwardPass levelled_pass(const Problem& problem, const Schedule& schedule) {
+  const std::vector<Instant> starts = starts_of(schedule);
+  ForwardPass pass = problem.early;
+  pass.run({.releases = starts, .levelled = true});
+  pass.begin({});
+  return pass;
+}
+
 /// A late pass in which a task also stays ahead of all that follow it on one of its resources.
 class LevelledLatePass {
  public:
   LevelledLatePass(const Problem& problem, const Schedule& schedule)
       : problem_(problem),
         schedule_(schedule),
-        pass_(problem.network, problem.early),
+        levelled_(levelled_pass(problem, schedule)),
+        pass_(problem.network, levelled_),
         pools_(problem.demands.pools.size()),
         floats_(schedule.tasks.size()) {}
 
@@ -120,6 +131,7 @@ class LevelledLatePass {
 
   const Problem& problem_;
   const Schedule& schedule_;
+  ForwardPass levelled_;
   BackwardPass pass_;
   std::vector<LateStarts> pools_;
   std::vector<std::optional<WorkTime>> floats_;
