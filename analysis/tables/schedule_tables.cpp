@@ -153,6 +153,19 @@ Table longest_path_table(const Project& project, const Schedule& schedule) {
   return std::move(path.table);
 }
 
+/// For checking an import against the tool that the file came from. Other schedules' tasks and links do not count.
+Table contents_table(const Project& project) {
+  const auto is_own = [&](const Link& link) {
+    return !project.tasks[link.predecessor].external && !project.tasks[link.successor].external;
+  };
+  Table table{"contents", "Contents", 1, "contents", true};
+  table.add("tasks", "Tasks", integer, [&](std::size_t) { return std::ranges::count(project.tasks, false, &Task::external); })
+      .add("links", "Links", integer, [&project, is_own](std::size_t) { return std::ranges::count_if(project.links, is_own); })
+      .add("calendars", "Calendars", integer, [&](std::size_t) { return project.calendars.size(); })
+      .add("assignments", "Assignments", integer, [&](std::size_t) { return project.assignments.size(); });
+  return table;
+}
+
 Table links_table(const Project& project) {
   const auto link = [&](std::size_t row) -> const Link& { return project.links[row]; };
   Table table{"links", "Links", project.links.size(), "links"};
@@ -203,6 +216,7 @@ Result schedule_result(const Project& project, const Schedule& schedule) {
   result.tables.push_back(tasks_table(project, schedule));
   result.tables.push_back(longest_path_table(project, schedule));
   result.tables.push_back(links_table(project));
+  result.tables.push_back(contents_table(project));
   return result;
 }
 
