@@ -175,7 +175,7 @@ BackwardPass::Late BackwardPass::latest(Index task, const Limits& limits) const 
     const bool by_start = limits.dates.start < limits.dates.finish;
     Instant point = by_start ? limits.dates.start : limits.dates.finish;
     const MilestoneKind kind = network_->project().tasks[task].milestone;
-    if (has_own_late_form(network_->project(), task)) {
+    if (network_->project().rules.driven_ends_keep_clock) {
       if (kind == MilestoneKind::finish || !calendar.touches(point)) point = calendar.previous_finish(point);
     } else if (kind == MilestoneKind::start) {
       point = calendar.next_start(point);
@@ -194,19 +194,18 @@ BackwardPass::Late BackwardPass::latest(Index task, const Limits& limits) const 
   return {dates, by_start ? limits.start_driver : limits.finish_driver};
 }
 
-/// A late start that a start-to-finish link drives is an evening, and a manual task's late finish a morning.
+/// A late start that a start-to-finish link drives is an evening, and a manual task's late finish is its link's.
 void BackwardPass::keep_link_clock(Index task, const Limits& limits, Span& dates) const {
   const Project& project = network_->project();
   const WorkCalendar& calendar = *network_->activity(task).calendar;
   const auto drives = [&](Driver driver, Instant limit, Instant date) {
     return driver.cause == Cause::link && limit != far_future && calendar.work_between(limit, date).is_zero();
   };
-  if (drives(limits.start_driver, limits.dates.start, dates.start) &&
+  if (project.rules.late_start_at_close && drives(limits.start_driver, limits.dates.start, dates.start) &&
       !to_start(project.links[limits.start_driver.index].type)) {
     dates.start = calendar.previous_finish(dates.start);
   }
-  if (project.tasks[task].held && drives(limits.finish_driver, limits.dates.finish, dates.finish) &&
-      to_start(project.links[limits.finish_driver.index].type)) {
+  if (project.tasks[task].held && drives(limits.finish_driver, limits.dates.finish, dates.finish)) {
     dates.finish = limits.dates.finish;
   }
 }

@@ -59,12 +59,6 @@ class BackwardPass {
   std::vector<Limits> roll_ups_;
 };
 
-/// Whether a milestone's late date is a morning or an evening whatever its early date is: an evening for a finish
-/// milestone, and for a start milestone whichever its successor gives.
-inline bool has_own_late_form(const Project& project, Index task) {
-  return project.rules.driven_ends_keep_clock && project.tasks[task].milestone != MilestoneKind::either;
-}
-
 /// The latest that a project with a `finish_by` can start.
 Instant latest_start(const Network& network);
 

@@ -181,7 +181,8 @@ Edge Network::edge_of(Index link) const {
     const Task& task = project_->tasks[place];
     // An elapsed task keeps its calendar for work lags: two days after curing are two working days. So does one that
     // works on its resources' calendars.
-    const bool by_own = task.elapsed ? !facts.ratio : task.calendar_use != CalendarUse::own_and_resources;
+    const bool is_share_of_elapsed = facts.ratio && project_->tasks[facts.predecessor].elapsed;
+    const bool by_own = task.elapsed ? !is_share_of_elapsed : task.calendar_use != CalendarUse::own_and_resources;
     return by_own ? &calendars_->at(project_->calendar_of(task)) : activities_[place].calendar;
   };
   switch (facts.elapsed ? LagCalendar::elapsed : project_->rules.lag_calendar) {

@@ -96,7 +96,7 @@ std::vector<TaskDates> critical_path(const Network& network, ForwardPass& forwar
     dates.on_longest_path = on_path[task];
     if (dates.status == Status::complete) continue;
     dates.free_float = floats[task];
-    if (forward.work(task).is_zero() && !has_own_late_form(project, task)) {
+    if (forward.work(task).is_zero() && !project.rules.driven_ends_keep_clock) {
       dates.late_start = dates.late_finish =
           in_form_of(*network.activity(task).calendar, dates.late_start, dates.early_start);
     }

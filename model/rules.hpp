@@ -52,6 +52,8 @@ struct Rules {
   bool wide_longest_path = false;
   /// An end that a link drives shows the link's time of day, such as a finish at 08:00.
   bool driven_ends_keep_clock = false;
+  /// A late start that a start-to-finish link drives is shown at the close of work.
+  bool late_start_at_close = false;
 
   /// Each tool with the options that it is installed with.
   static Rules primavera();
@@ -66,6 +68,7 @@ inline Rules Rules::primavera() {
   rules.lag_from_remaining_start = true;
   rules.free_float_to_successors = true;
   rules.wide_longest_path = true;
+  rules.late_start_at_close = true;
   rules.driven_ends_keep_clock = true;
   return rules;
 }
@@ -89,7 +92,7 @@ struct RuleSwitch {
 };
 
 /// Every on-or-off rule, for formats that store them by name. All are off by default.
-inline constexpr std::array<RuleSwitch, 12> rule_switches{{
+inline constexpr std::array<RuleSwitch, 13> rule_switches{{
     {"logic_through_complete", &Rules::logic_through_complete},
     {"lag_from_remaining_start", &Rules::lag_from_remaining_start},
     {"work_before_data_date", &Rules::work_before_data_date},
@@ -101,6 +104,7 @@ inline constexpr std::array<RuleSwitch, 12> rule_switches{{
     {"free_float_to_successors", &Rules::free_float_to_successors},
     {"free_float_within_total", &Rules::free_float_within_total},
     {"wide_longest_path", &Rules::wide_longest_path},
+    {"late_start_at_close", &Rules::late_start_at_close},
     {"driven_ends_keep_clock", &Rules::driven_ends_keep_clock},
 }};
 

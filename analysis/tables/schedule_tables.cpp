@@ -159,8 +159,11 @@ Table contents_table(const Project& project) {
     return !project.tasks[link.predecessor].external && !project.tasks[link.successor].external;
   };
   Table table{"contents", "Contents", 1, "contents", true};
-  table.add("tasks", "Tasks", integer, [&](std::size_t) { return std::ranges::count(project.tasks, false, &Task::external); })
-      .add("links", "Links", integer, [&project, is_own](std::size_t) { return std::ranges::count_if(project.links, is_own); })
+  table
+      .add("tasks", "Tasks", integer,
+           [&](std::size_t) { return std::ranges::count(project.tasks, false, &Task::external); })
+      .add("links", "Links", integer,
+           [&project, is_own](std::size_t) { return std::ranges::count_if(project.links, is_own); })
       .add("calendars", "Calendars", integer, [&](std::size_t) { return project.calendars.size(); })
       .add("assignments", "Assignments", integer, [&](std::size_t) { return project.assignments.size(); });
   return table;
