@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/tables/earned_value_tables.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "calendar/time_text.hpp"
@@ -13,8 +14,7 @@
 namespace ifcplan {
 namespace {
 
-using enum ColumnType;
-using enum Audience;
+using namespace columns;
 
 /// A table over a list that outlives it.
 template <class Row>

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/tables/cost_tables.hpp"
 #include "calendar/time_text.hpp"
 #include "model/outline.hpp"
@@ -9,8 +10,7 @@
 namespace ifcplan {
 namespace {
 
-using enum ColumnType;
-using enum Audience;
+using namespace columns;
 
 void add_measures(Table& table, const EarnedValue* rows) {
   const auto add = [&](std::string name, std::string title, ColumnType type, auto field, Audience audience) {

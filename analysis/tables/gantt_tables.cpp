@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/tables/progress_tables.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "calendar/time_text.hpp"
@@ -12,8 +13,7 @@
 namespace ifcplan {
 namespace {
 
-using enum ColumnType;
-constexpr Audience programs = Audience::programs;
+using namespace columns;
 
 /// The chart can be scrolled a little past the project's ends.
 constexpr int margin_days = 62;

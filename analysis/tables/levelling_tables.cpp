@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/tables/resource_tables.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "calendar/time_text.hpp"
@@ -10,8 +11,7 @@
 namespace ifcplan {
 namespace {
 
-using enum ColumnType;
-using enum Audience;
+using namespace columns;
 
 using Waits = std::shared_ptr<const std::vector<ResourceWait>>;
 

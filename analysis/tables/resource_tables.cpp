@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <map>
 
+#include "analysis/tables/columns.hpp"
 #include "calendar/time_text.hpp"
 
 namespace ifcplan {
 namespace {
 
-using enum ColumnType;
-using enum Audience;
+using namespace columns;
 
 std::vector<std::string> words_for(const Project& project, const std::vector<Index>& tasks, bool as_keys) {
   std::vector<std::string> words;

@@ -14,9 +14,10 @@ namespace ifcplan {
 namespace {
 
 /// The comparisons, and the tables that show them.
-class Compared : public std::enable_shared_from_this<Compared> {
+class ComparedScenarios : public std::enable_shared_from_this<ComparedScenarios> {
  public:
-  Compared(const Plans& plans, const CostOptions& options) : plans_(&plans), all_(compare_scenarios(plans, options)) {}
+  ComparedScenarios(const Plans& plans, const CostOptions& options)
+      : plans_(&plans), all_(compare_scenarios(plans, options)) {}
 
   void add_to(Result& result) const {
     add_headlines(result);
@@ -232,7 +233,7 @@ class Compared : public std::enable_shared_from_this<Compared> {
 }  // namespace
 
 void add_scenario_tables(Result& result, const Plans& plans, const CostOptions& options) {
-  std::make_shared<const Compared>(plans, options)->add_to(result);
+  std::make_shared<const ComparedScenarios>(plans, options)->add_to(result);
 }
 
 }  // namespace ifcplan

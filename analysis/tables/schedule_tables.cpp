@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/tables/columns.hpp"
 #include "calendar/time_text.hpp"
 #include "model/names.hpp"
 #include "model/outline.hpp"
@@ -11,8 +12,7 @@
 namespace ifcplan {
 namespace {
 
-using enum ColumnType;
-using enum Audience;
+using namespace columns;
 
 /// Builds a table whose rows are tasks.
 class TaskTable {

@@ -13,7 +13,7 @@ namespace {
 
 using namespace levelling;
 
-constexpr std::int64_t least_effort = 20;
+constexpr std::int64_t least_smoothing_effort = 20;
 constexpr Index chains_per_round = 2;
 /// Past this many sweeps for each task, several short chains find more than one long one.
 constexpr double sweeps_per_task = 20;
@@ -147,7 +147,7 @@ Smoothed anneal(const Problem& problem, const Levelling& from, Instant limit, co
   Workers workers(options.threads);
   const auto needs = static_cast<double>(problem.demands.of.all().size());
   budget.plan(300.0 * problem.network.node_count() + 250 * needs,
-              std::max<std::size_t>(problem.own_activities.size(), 60), workers.count(), least_effort);
+              std::max<std::size_t>(problem.own_activities.size(), 60), workers.count(), least_smoothing_effort);
 
   const auto sweeps = static_cast<std::int64_t>(
       std::clamp(budget.expected() / chains_per_round, 1.0, sweeps_per_task * problem.size()));

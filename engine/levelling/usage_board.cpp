@@ -7,7 +7,7 @@
 namespace ifcplan::levelling {
 namespace {
 
-constexpr Tick most_cells = 20'000;
+constexpr Tick most_board_cells = 20'000;
 constexpr Tick most_cells_per_task = 16;
 /// A task looks this many cells to either side; it gets further in the next sweep.
 constexpr Index sight = 96;
@@ -28,8 +28,9 @@ WorkTime common_step(const Problem& problem, Instant finish) {
     work += problem.early.work(task).seconds;
     ++tasks;
   }
-  const Tick least = std::max({Tick{1}, longest / most_cells, work / std::max(tasks, Tick{1}) / most_cells_per_task});
-  if (step >= least || (step >= seconds_per_hour && longest / step <= most_cells)) return WorkTime{step};
+  const Tick least =
+      std::max({Tick{1}, longest / most_board_cells, work / std::max(tasks, Tick{1}) / most_cells_per_task});
+  if (step >= least || (step >= seconds_per_hour && longest / step <= most_board_cells)) return WorkTime{step};
   Tick round = seconds_per_hour / 4;
   while (round < least) round *= 2;
   return WorkTime{round};

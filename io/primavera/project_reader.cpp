@@ -57,12 +57,12 @@ Rules rules_of(const ExportedProject& source) {
 }
 
 void read_dates(Reading& reading) {
-  constexpr Field planned_start{"plan_start_date", "PlannedStartDate"};
+  constexpr Field project_start{"plan_start_date", "PlannedStartDate"};
   const Record& fields = *reading.source.fields;
   auto& project = reading.project;
   project.data_date = fields.time({"last_recalc_date", "DataDate"});
-  if (!project.data_date) fields.required(planned_start);
-  project.start = fields.has(planned_start) ? *fields.time(planned_start) : *project.data_date;
+  if (!project.data_date) fields.required(project_start);
+  project.start = fields.has(project_start) ? *fields.time(project_start) : *project.data_date;
   project.finish_by = fields.time({"plan_end_date", "MustFinishByDate"});
 }
 

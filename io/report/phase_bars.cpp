@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t most_phases = 16;
 constexpr int longest_name = 32;
 constexpr int longest_bar = 72;
-constexpr int date_width = 10;
+constexpr int axis_date_width = 10;
 
 struct Phase {
   std::string name;
@@ -73,10 +73,10 @@ std::string phase_bars(const Table& tasks, const Terminal& terminal) {
   }
   names = std::min({names, longest_name, terminal.width / 3});
   const int width = std::min(terminal.width - names - 2, longest_bar);
-  if (phases.empty() || width <= 2 * date_width) return {};
+  if (phases.empty() || width <= 2 * axis_date_width) return {};
 
   const std::string scale =
-      padded("", names + 2) + padded(to_iso(whole.start.date()), width - date_width) + to_iso(whole.finish.date());
+      padded("", names + 2) + padded(to_iso(whole.start.date()), width - axis_date_width) + to_iso(whole.finish.date());
   std::string text = inked("Phases", Ink::bold, terminal) + inked("  █ critical  ▒ other", Ink::faint, terminal) +
                      '\n' + inked(scale, Ink::faint, terminal) + '\n';
   for (std::size_t phase = 0; phase < shown; ++phase) {
