@@ -88,7 +88,9 @@ def write(shape: Shape, path: Path) -> None:
     pattern = add(f"IFCRECURRENCEPATTERN(.WEEKLY.,$,(1,2,3,4,5),$,$,$,$,({hours}))")
     week = add(f"IFCWORKTIME($,$,$,{pattern},$,$)")
     for number in range(shape.calendars):
-        yearly = add(f"IFCRECURRENCEPATTERN(.YEARLY_BY_DAY_OF_MONTH.,({number % 28 + 1}),$,({number % 12 + 1}),$,$,$,$)")
+        yearly = add(
+            f"IFCRECURRENCEPATTERN(.YEARLY_BY_DAY_OF_MONTH.,({number % 28 + 1}),$,({number % 12 + 1}),$,$,$,$)"
+        )
         holiday = add(f"IFCWORKTIME($,$,$,{yearly},$,$)")
         calendar = add(f"IFCWORKCALENDAR('@',$,'Calendar {number}',$,$,$,({week}),({holiday}),$)")
         add(f"IFCRELASSIGNSTOCONTROL('@',$,$,$,({','.join(tasks[number :: shape.calendars])}),$,{calendar})")
@@ -110,7 +112,9 @@ def main() -> None:
                 timings.append(timed([BINARY, "schedule", folder / "in.ifc", "-o", folder / "out.ifc"]))
             first, second = timings
             growth = second.seconds / first.seconds
-            rows.append([name, f"{first.seconds:.3f} s", f"{second.seconds:.3f} s", f"{growth:.1f}", f"{second.peak_mb:.0f} MB"])
+            rows.append(
+                [name, f"{first.seconds:.3f} s", f"{second.seconds:.3f} s", f"{growth:.1f}", f"{second.peak_mb:.0f} MB"]
+            )
     print_table(["Shape", f"{small:,} tasks", f"{small * 10:,} tasks", "Ratio", "Peak memory"], rows)
 
 

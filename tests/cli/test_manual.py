@@ -53,7 +53,9 @@ def test_each_command_has_an_example_that_runs(ifcplan, commands):
 
 def test_the_manual_names_every_flag(ifcplan, commands):
     manual = "".join(page.read_text() for page in PAGES)
-    flags = {flag for command in commands for flag in re.findall(r"^  (--[a-z-]+)", ifcplan(command, "--help").stdout, re.M)}
+    flags = {
+        flag for command in commands for flag in re.findall(r"^  (--[a-z-]+)", ifcplan(command, "--help").stdout, re.M)
+    }
     assert [flag for flag in sorted(flags) if not re.search(flag + r"\b", manual)] == []
 
 
