@@ -1,0 +1,340 @@
+"""The bill: values, formulas, units, dates, currencies and what it is spread over."""
+
+import csv
+
+import ifcopenshell
+import pytest
+from cost_models import PricedModel, warning_codes
+
+
+@pytest.fixture
+def m(tmp_path):
+    return PricedModel(tmp_path)
+
+
+@pytest.fixture
+def priced(ifcplan, m):
+    return lambda *flags: ifcplan.json("cost", m.save(), *flags)
+
+
+@pytest.fixture
+def total(priced):
+    return lambda *flags: priced(*flags)["cost"]["total"]
+
+
+@pytest.fixture
+def refusal(ifcplan, m):
+    return lambda *flags: ifcplan("cost", m.save(), *flags, code=3).stderr
+
+
+def test_each_value_has_its_own_basis(m, total):
+    m.item("Paint", [m.price(5, "m2", each=2), m.price(3, "m2")], [m.quantity(10, "m2")])
+    assert total() == "55.00"
+
+
+def test_a_formula_beats_its_stored_amount(m, priced):
+    m.item("Line", [m.formula("MULTIPLY", 8, 5, AppliedValue=m.new("IfcMonetaryMeasure", 50.0))])
+    result = priced()
+    assert result["cost"]["total"] == "40.00"
+    assert [(note["code"], note["name"]) for note in result["cost_notes"]] == [("stale_amount", "Line")]
+    assert "stale_amount" in warning_codes(result)
+
+
+@pytest.mark.parametrize("stated", [True, False])
+def test_a_resource_is_not_a_sixth_door(m, total, stated):
+    things = [m.root("IfcDoor") for _ in range(5)] + [m.resource("Labor", "Joiner")]
+    m.units["each"] = m.new(
+        "IfcContextDependentUnit", m.new("IfcDimensionalExponents", 0, 0, 0, 0, 0, 0, 0), "USERDEFINED", "each"
+    )
+    m.item("Doors", [m.price(100, None if stated else "each")], [m.quantity(5)] if stated else [], controls=things)
+    assert total() == "500.00"
+
+
+def standards_example(m):
+    tax = m.formula("MULTIPLY", m.ratio(0.1), m.roll_up("Material"), Category="Tax")
+    parent = m.item("All", [m.formula("ADD", m.roll_up(), tax)])
+    m.item("A", [m.price(3, Category="Material"), m.price(2, Category="Labor")], [m.quantity(3000)], parent)
+    m.item("B", [m.price(118, Category="material"), m.price(2, Category="Labour")], [m.quantity(100)], parent)
+
+
+def test_the_standards_example(m, priced):
+    standards_example(m)
+    result = priced()
+    assert result["cost"]["total"] == result["cost"]["unscheduled"] == "29080.00"
+    assert sorted(row["amount"] for row in result["cost_by_category"]) == ["2080.00", "20800.00", "6200.00"]
+
+
+def test_an_exported_line_has_no_internal_columns(m, ifcplan, tmp_path):
+    m.item("Paint", [m.price(5)], [m.quantity(10, "m2")])
+    ifcplan("cost", m.save(), "-o", "bill.csv")
+    rows = list(csv.DictReader((tmp_path / "bill.csv").read_text("utf-8-sig").splitlines()))
+    assert rows == [{"id": "", "name": "Paint", "quantity": "10", "unit": "m2", "rate": "5", "amount": "50.00"}]
+
+
+@pytest.mark.parametrize(
+    ("operator", "parts", "expected"),
+    [("SUBTRACT", (20, 3, 2), "15.00"), ("DIVIDE", (100, 3), "33.33"), ("MODULO", (17, 5), "2.00"), (None, (1, 2), "3.00")],
+)
+def test_operators(m, total, operator, parts, expected):
+    m.item("Line", [m.formula(operator, *parts)])
+    assert total() == expected
+
+
+def test_a_third_of_a_half_cent_three_times_rounds_up(m, total):
+    m.item("Line", [m.price(0.025, "m", each=3)], [m.quantity(3, "m")])
+    assert total() == "0.03"
+
+
+def test_rounding_each_line(m, total):
+    for name in "ABC":
+        m.item(name, [m.price(0.335)])
+    assert (total(), total("--rounding", "line")) == ("1.01", "1.02")
+
+
+def test_no_quantity_is_a_lump_sum_but_zero_is_zero(m, priced):
+    m.item("Lump", [m.price(70)])
+    m.item("None", [m.price(70)], [m.quantity(0)])
+    assert [(item["rate"], item["amount"]) for item in priced()["items"]] == [(None, "70.00"), ("70", "0.00")]
+
+
+def test_parents(m, priced):
+    top = m.item("Top", [m.roll_up("Material")], [m.quantity(9)])
+    middle = m.item("Middle", parent=top)
+    m.item("Leaf", [m.price(4, Category="Material"), m.price(1)], [m.quantity(2)], middle)
+    m.item("Empty", parent=middle)
+    m.item("Detail", [m.price(999)], parent=m.item("Quoted", [m.price(100)]))
+    result = priced()
+    assert [item["amount"] for item in result["items"]] == ["8.00", "10.00", "10.00", None, "100.00", "999.00"]
+    assert result["cost"]["total"] == "108.00"
+    assert {"unpriced_item", "replaced_children"} <= warning_codes(result)
+
+
+def test_units_convert(m, priced):
+    m.units |= {"mm2": m.si("AREAUNIT", "SQUARE_METRE", "MILLI"), "t": m.si("MASSUNIT", "GRAM", "MEGA")}
+    m.converted("foot", "LENGTHUNIT", 0.3048, "m")
+    m.converted("yard", "LENGTHUNIT", 3, "foot")
+    m.item("Tiles", [m.price(40, "m2")], [m.quantity(2_500_000, "m2", "mm2"), m.quantity(1, "m2")])
+    m.item("Steel", [m.price(900, "t")], [m.quantity(1500, "kg")])
+    m.item("Kerb", [m.price(7, "yard")], [m.quantity(91.44, "m")])
+    assert [(item["quantity"], item["unit"], item["rate"], item["amount"]) for item in priced()["items"]] == [
+        ("3.5", "m2", "40", "140.00"),
+        ("1.5", "t", "900", "1350.00"),
+        ("100", "yard", "7", "700.00"),
+    ]
+
+
+def test_a_build_up_uses_up_the_basis_of_its_parts(m, total):
+    time = m.new("IfcCostValue", AppliedValue=m.measure(1800, "s"))
+    m.item("Plaster", [m.formula("MULTIPLY", m.price(40, "h"), time)], [m.quantity(10, "m2")])
+    assert total() == "200.00"
+
+
+def test_quantities_come_from_the_elements(m, priced):
+    walls = [m.wall(GrossSideArea=20, NetSideArea=15), m.wall(NetSideArea=5)]
+    m.item("Paint", [m.price(2, "m2"), m.price(100)], controls=walls)
+    m.item("Scaffold", [m.price(1, "m2", Name="GrossSideArea")], controls=walls[:1])
+    assert [item["amount"] for item in priced()["items"]] == ["140.00", "20.00"]
+
+
+def dated_prices(m):
+    return [
+        m.price(10, Name="Rate", ApplicableDate="2026-01-01", FixedUntilDate="2026-12-31"),
+        m.price(11, Name="Rate", ApplicableDate="2027-01-01", FixedUntilDate="2027-12-31"),
+        m.price(12, Name="Rate", ApplicableDate="2028-01-01", FixedUntilDate="2028-12-31"),
+    ]
+
+
+def test_dated_values(m, priced, total):
+    m.item("Scheduled", dated_prices(m), [m.quantity(100)], controls=[m.task("A", 1)])
+    m.item("Loose", [m.formula("ADD", *dated_prices(m))])
+    assert total() == "1112.00"
+    assert total("--price-date", "2026-12-31") == "1010.00"
+    late = priced("--price-date", "2030-01-01")
+    assert late["cost"]["total"] == "1212.00"
+    assert "lapsed_value" in warning_codes(late)
+
+
+def test_conditions(m, priced, total):
+    m.item("Roof", [m.price(100), m.price(30, Condition="Green roof")])
+    assert priced()["cost_notes"][0]["code"] == "conditional_value"
+    assert (total(), total("--condition", "green roof")) == ("100.00", "130.00")
+
+
+def test_a_factor_does_not_count_without_its_price(m, total):
+    m.item("Roof", [m.price(100), m.formula("MULTIPLY", m.price(30, Condition="Green"), 2)])
+    assert (total(), total("--condition", "Green")) == ("100.00", "160.00")
+
+
+def foreign(m, amount, code):
+    m.units.setdefault(code, m.new("IfcMonetaryUnit", code))
+    return m.new("IfcCostValue", AppliedValue=m.measure(amount, code, "IfcMonetaryMeasure"))
+
+
+def test_currencies_convert_backwards_and_in_chains(m, total):
+    m.item("Lift", [foreign(m, 125, "USD"), foreign(m, 10, "GBP")])
+    m.new("IfcCurrencyRelationship", None, None, m.units["EUR"], m.units["USD"], 1.25)
+    m.new("IfcCurrencyRelationship", None, None, m.units["GBP"], m.units["USD"], 1.5)
+    assert total() == "112.00"
+
+
+def test_impacts_are_not_money(m, priced):
+    carbon = m.new("IfcCostValue", "Carbon", AppliedValue=m.measure(250, "kg"))
+    m.item("Concrete", [m.price(100), carbon], [m.quantity(3, "m3")])
+    result = priced()
+    assert result["cost"]["total"] == "300.00"
+    assert result["impacts"] == [{"view": "items", "unit": "kg", "amount": "750"}]
+
+
+def reference(m, *steps):
+    inner = None
+    for attribute, name in reversed(steps):
+        inner = m.new("IfcReference", None, attribute, name, None, inner)
+    return m.new("IfcCostValue", AppliedValue=inner)
+
+
+def test_a_reference_starts_from_its_item(m, priced):
+    path = ("Controls", "RelatedObjects", "IsDefinedBy", "RelatingPropertyDefinition")
+    area = reference(m, *[(step, None) for step in path], ("Quantities", "NetSideArea"), ("AreaValue", None))
+    shared = m.formula("MULTIPLY", 3, area)
+    m.item("Small", [shared], controls=[m.wall(NetSideArea=5, GrossSideArea=6)])
+    m.item("Large", [shared], controls=[m.wall(NetSideArea=7), m.wall(NetSideArea=13)])
+    assert [item["amount"] for item in priced()["items"]] == ["15.00", "60.00"]
+
+
+def looping(m):
+    inner = m.formula("MULTIPLY", 2, Name="Inner")
+    outer = m.formula("ADD", 1, inner, Name="Outer")
+    inner.Components = [*inner.Components, outer]
+    return outer
+
+
+def doubling(m):
+    value = m.price(0)
+    for _ in range(60):
+        value = m.formula("SUBTRACT", value, value)
+    return value
+
+
+def nested(m):
+    value = m.price(1)
+    for _ in range(300):
+        value = m.formula("ADD", value)
+    return value
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (looping, "Outer -> Inner -> Outer"),
+        (lambda m: m.formula("DIVIDE", 1, m.formula("SUBTRACT", 2, 2)), "divides by zero"),
+        (lambda m: m.price(5, "m2", each=0), "divides by zero"),
+        (lambda m: m.price(5, "m3"), "is per m3, but its quantity is in m2"),
+        (lambda m: foreign(m, 5, "USD"), "no exchange rate to EUR"),
+        (lambda m: m.formula("MODULO", 7.5, 2), "positive whole numbers"),
+        (lambda m: m.formula("MULTIPLY", 1e15, 1e15), "too large"),
+        (lambda m: m.new("IfcCostValue", AppliedValue=m.new("IfcLabel", "TBC")), "no number"),
+        (lambda m: reference(m, ("Nonsense", None)), "leads to no number"),
+        (doubling, "too often"),
+        (nested, "more than 200 deep"),
+    ],
+)
+def test_a_fault_names_the_item_and_gives_no_total(m, refusal, make, cause):
+    m.item("Screed", [make(m)], [m.quantity(10, "m2")])
+    message = refusal()
+    assert 'model.ifc: cost item "Screed"' in message
+    assert cause in message
+
+
+def test_items_that_nest_each_other_are_refused(m, refusal):
+    first = m.item("First", [m.price(1)])
+    m.nest(m.item("Second", parent=first), [first])
+    assert "form a loop" in refusal()
+
+
+def test_the_largest_cost_schedule_is_the_default(m, priced, total, refusal):
+    m.item("A", [m.price(1)])
+    m.item("B", [m.price(2)])
+    m.item("C", [m.price(50)], parent=m.root("IfcCostSchedule", Name="Tender"))
+    assert "other_cost_schedules" in warning_codes(priced())
+    assert (total(), total("--cost-schedule", "Tender")) == ("3.00", "50.00")
+    assert "Tender" in refusal("--cost-schedule", "Other")
+
+
+def test_a_schedule_of_rates_prices_by_type_and_is_not_added(m, total):
+    kind, wall = m.root("IfcWallType", PredefinedType="NOTDEFINED"), m.wall(NetSideArea=12)
+    m.root("IfcRelDefinesByType", RelatingType=kind, RelatedObjects=[wall])
+    rates = m.root("IfcCostSchedule", Name="Rates", PredefinedType="SCHEDULEOFRATES")
+    m.item("Brickwork", [m.price(80, "m2")], parent=rates, controls=[kind])
+    m.item("Spare", [m.price(5)], parent=rates)
+    m.item("Walls", controls=[wall])
+    assert total() == "960.00"
+
+
+def test_an_item_is_spread_over_its_tasks_its_elements_or_its_ancestors(m, priced):
+    wall = m.wall(NetSideArea=1)
+    first = m.task("A", 5)
+    second = m.task("B", 15, after=first, builds=[wall])
+    m.item("Both", [m.price(400)], controls=[first, second])
+    m.item("Wall", [m.price(30)], controls=[wall])
+    m.item("Inherits", [m.price(7)], parent=m.item("Section", controls=[first]))
+    m.item("Loose", [m.price(1000)])
+    result = priced("--period", "week")
+    assert [row["amount"] for row in result["cash_flow"]] == ["107.00", "110.00", "110.00", "110.00"]
+    assert result["cost"]["unscheduled"] == "1000.00"
+
+
+def test_a_rate_per_unit_of_time_runs_for_its_task(m, priced):
+    task = m.task("A", 15)
+    for unit in ("h", "day", "week"):
+        m.item(unit, [m.price(10, unit)], controls=[task])
+    assert [item["amount"] for item in priced()["items"]] == ["1200.00", "150.00", "30.00"]
+
+
+def test_the_two_views_are_never_added(m, priced, total):
+    task = m.task("A", 1)
+    m.resource("Labor", "Mason", [m.price(50)], task)
+    m.item("From the task", controls=[task])
+    m.item("Fee", [m.price(25)])
+    cost = priced()["cost"]
+    assert (cost["total"], cost["items_total"], cost["tasks_total"]) == ("425.00", "425.00", "400.00")
+    assert total("--basis", "tasks") == "400.00"
+
+
+def test_ifc2x3(ifcplan, tmp_path):
+    file = ifcopenshell.file(schema="IFC2X3")
+
+    def root(kind, **attributes):
+        return file.create_entity(kind, GlobalId=ifcopenshell.guid.compress(f"{len(list(file)):032}"), **attributes)
+
+    def value(amount=None):
+        return file.create_entity("IfcCostValue", None, None, amount and file.createIfcMonetaryMeasure(amount), CostType="Cost")
+
+    parent, item, rate = root("IfcCostItem", Name="All"), root("IfcCostItem", Name="Line"), value()
+    file.create_entity("IfcAppliedValueRelationship", rate, [value(8.0), value(5.0)], "MULTIPLY")
+    root("IfcRelAssociatesAppliedValue", RelatedObjects=[item], RelatingAppliedValue=rate)
+    quantities = root("IfcElementQuantity", Quantities=[file.createIfcQuantityArea("Area", None, None, 3.0)])
+    root("IfcRelDefinesByProperties", RelatedObjects=[item], RelatingPropertyDefinition=quantities)
+    root("IfcRelNests", RelatingObject=parent, RelatedObjects=[item])
+    root("IfcRelSchedulesCostItems", RelatingControl=root("IfcCostSchedule", ID="1"), RelatedObjects=[parent])
+    file.write(str(tmp_path / "old.ifc"))
+    assert ifcplan.json("cost", "old.ifc", "-o", "out.ifc")["cost"]["total"] == "120.00"
+    assert "IFCMONETARYMEASURE(40.)" in (tmp_path / "out.ifc").read_text()
+
+
+def test_only_formulas_and_roll_ups_are_written(m, ifcplan, tmp_path):
+    standards_example(m)
+    before = m.save().read_text().splitlines()
+    ifcplan("cost", "model.ifc", "-o", "out.ifc")
+    after = (tmp_path / "out.ifc").read_text().splitlines()
+    changed = [new for old, new in zip(before, after, strict=True) if old != new]
+    assert sorted(line.split("MEASURE(")[1].split(")")[0] for line in changed) == ["2080.", "20800.", "27000.", "29080."]
+    ifcplan("cost", "out.ifc", "-o", "again.ifc", "--strict")
+    assert (tmp_path / "again.ifc").read_text().splitlines() == after
+
+
+def test_a_roll_up_that_two_parents_share_is_not_written(m, ifcplan, tmp_path):
+    shared = m.roll_up()
+    for amount in (1, 2):
+        m.item("Line", [m.price(amount)], parent=m.item("Section", [shared]))
+    ifcplan("cost", m.save(), "-o", "out.ifc")
+    assert (tmp_path / "out.ifc").read_bytes() == (tmp_path / "model.ifc").read_bytes()
