@@ -91,7 +91,9 @@ class Bill:
         )
         self.control(self.root("IFCCOSTSCHEDULE", "Bill", "$,$,$,$,$,$"), [self.parent("All", sections)])
         header = "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('IFC4'));\n"
-        path.write_text(f"ISO-10303-21;\nHEADER;\n{header}ENDSEC;\nDATA;\n{''.join(self.lines)}ENDSEC;\nEND-ISO-10303-21;\n")
+        path.write_text(
+            f"ISO-10303-21;\nHEADER;\n{header}ENDSEC;\nDATA;\n{''.join(self.lines)}ENDSEC;\nEND-ISO-10303-21;\n"
+        )
 
 
 def measure(folder: Path, items: int, with_peer: bool) -> tuple[float, list[object]]:
@@ -101,7 +103,11 @@ def measure(folder: Path, items: int, with_peer: bool) -> tuple[float, list[obje
     ours = timed([BINARY, "cost", model, "--period", "day", "-o", result])
     document = json.loads(result.read_text())
     expected = bill.total.quantize(Decimal("0.01"), ROUND_HALF_UP)
-    if not expected == Decimal(document["cost"]["total"]) == sum(Decimal(row["amount"]) for row in document["cash_flow"]):
+    if (
+        not expected
+        == Decimal(document["cost"]["total"])
+        == sum(Decimal(row["amount"]) for row in document["cash_flow"])
+    ):
         sys.exit(f"The total or the cash flow of {items} items is not {expected}.")
     peer = ["", ""]
     if with_peer:

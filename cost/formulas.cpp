@@ -1,6 +1,7 @@
 #include "cost/formulas.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "calendar/time_text.hpp"
@@ -26,6 +27,27 @@ std::pair<int, Date> rank(const CostValue& value, std::optional<Date> date) {
   if (!date) return {2, from == first_date && value.until ? from + (*value.until - last_date) : from};
   if (from > *date) return {0, from};
   return value.until && *value.until < *date ? std::pair(1, *value.until) : std::pair(2, from);
+}
+
+std::string series_of(const CostValue& value) { return folded(value.name) + '\n' + folded(value.category); }
+
+/// Whether a formula has lost, to a condition or a date, a part without which the others mean nothing. A sum can do
+/// without any part, a difference without any but the first, and a product without a ratio.
+bool lacks_operand(const Bill& bill, const CostValue& formula, const std::vector<Index>& kept) {
+  if (formula.operation == Operator::add || kept.size() == formula.components.size()) return false;
+  std::set<std::string> dated;
+  for (const Index part : kept) {
+    if (is_dated(bill.values[part])) dated.insert(series_of(bill.values[part]));
+  }
+  const std::set<Index> present(kept.begin(), kept.end());
+  const auto is_lost = [&](Index part) {
+    const CostValue& value = bill.values[part];
+    return !present.contains(part) && !(value.condition.empty() && dated.contains(series_of(value)));
+  };
+  if (formula.operation != Operator::multiply && is_lost(formula.components.front())) return true;
+  return formula.operation != Operator::subtract && std::ranges::any_of(formula.components, [&](Index part) {
+           return is_lost(part) && bill.values[part].kind != ValueKind::ratio;
+         });
 }
 
 bool is_positive_whole(const Decimal& number) {
@@ -111,7 +133,6 @@ void Formulas::keep_dated(std::vector<Index>& values, const Scope& scope) {
   const auto stands_alone = [](const CostValue& value) {
     return !is_dated(value) && value.name.empty() && value.category.empty();
   };
-  const auto series_of = [](const CostValue& value) { return folded(value.name) + '\n' + folded(value.category); };
   std::map<std::string, std::pair<int, Date>> best;
   for (const Index value : values) {
     const CostValue& stated = bill_.values[value];
@@ -216,11 +237,7 @@ Worth Formulas::of_formula(Index value, const Scope& scope) {
   }
   const bool adds = stated.operation == Operator::add || stated.operation == Operator::subtract;
   std::vector<Index> operands = applicable(stated.components, scope);
-  // What is multiplied or subtracted from cannot be left out without changing what the others mean.
-  const bool lost_first = stated.operation != Operator::add && stated.operation != Operator::multiply &&
-                          (operands.empty() || (operands.front() != stated.components.front() &&
-                                                !is_dated(bill_.values[operands.front()])));
-  if (lost_first) operands.clear();
+  if (lacks_operand(bill_, stated, operands)) return {};
 
   Worth result{.basis = adds ? stated.basis : none};
   for (std::size_t place = 0; place < operands.size(); ++place) {
@@ -239,10 +256,6 @@ Worth Formulas::of_formula(Index value, const Scope& scope) {
     } else {
       combine(result, operand, value, scope);
     }
-  }
-  if (operands.size() < stated.components.size() && result.is_ratio) {
-    const auto is_factor = [&](Index part) { return bill_.values[part].kind == ValueKind::ratio; };
-    if (!std::ranges::all_of(stated.components, is_factor)) result = {};  // the price went, and only factors are left
   }
   if (stated.basis != none) {
     // A build-up such as 40 an hour x 0.5, stated for one m2, is for that m2 whatever its parts are for.

@@ -75,7 +75,7 @@ void add_resource_use(CostReport& report, const Project& project, const Schedule
     if (project.tasks[assignment.task].external) continue;
     ResourceCost& use = report.resources[assignment.resource];
     if (!project.resources[assignment.resource].is_consumed()) {
-      use.work += WorkTime{picker.work_of(assignment).rounded(0).to_integer()};
+      use.work += WorkTime{whole_seconds(picker.work_of(assignment).to_double())};
       use.overtime += assignment.overtime;
     }
     add(use.quantity, assignment.quantity);

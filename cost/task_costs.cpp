@@ -1,6 +1,7 @@
 #include "cost/task_costs.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "cost/formulas.hpp"
 #include "cost/units.hpp"
@@ -79,16 +80,22 @@ void RatePicker::gather(const Assignment& assignment) {
   }
 }
 
-bool RatePicker::applies(const Rate& rate, Instant time) const {
-  if (!dated_) return true;
+std::vector<const Rate*> RatePicker::rates_at(Instant time) const {
   // Higher is better: in force, then lapsed, then the first of those to come.
   const auto rank = [&](const Rate& one) {
     const Instant from = one.from.value_or(long_ago);
     if (from > time) return std::pair(0, -from.seconds);
     return std::pair(one.until && *one.until <= time ? 1 : 2, from.seconds);
   };
-  return std::ranges::none_of(
-      rates_, [&](const Rate* other) { return other->is_version_of(rate) && rank(*other) > rank(rate); });
+  std::vector<const Rate*> chosen;
+  for (const Rate* rate : rates_) {
+    const auto is_version = [&](const Rate* other) { return other->is_version_of(*rate); };
+    const auto rival = std::ranges::find_if(chosen, is_version);
+    if (rival != chosen.end() && rank(**rival) > rank(*rate)) continue;
+    if (rival != chosen.end() && rank(**rival) < rank(*rate)) std::erase_if(chosen, is_version);
+    chosen.push_back(rate);
+  }
+  return chosen;
 }
 
 void RatePicker::apply_part(const Assignment& assignment, const Effort& effort, const RateUse& part, Span dates) {
@@ -96,8 +103,8 @@ void RatePicker::apply_part(const Assignment& assignment, const Effort& effort, 
     return rate->kind == RateKind::overtime && rate->impact_unit.empty();
   };
   const bool pays_overtime = !effort.overtime.is_zero() && std::ranges::any_of(rates_, is_overtime_rate);
-  for (const Rate* rate : rates_) {
-    if (!applies(*rate, dates.start)) continue;
+  const std::vector<const Rate*> in_force = dated_ ? rates_at(dates.start) : std::vector<const Rate*>{};
+  for (const Rate* rate : dated_ ? in_force : std::as_const(rates_)) {
     RateUse use = part;
     use.rate = rate;
     if (effort.hours_only && !use.is_hourly()) continue;

@@ -46,7 +46,7 @@ class RatePicker {
   void gather(const Assignment& assignment);
   void apply(const Assignment& assignment, Span dates, const Effort& effort);
   void apply_part(const Assignment& assignment, const Effort& effort, const RateUse& part, Span dates);
-  [[nodiscard]] bool applies(const Rate& rate, Instant time) const;
+  [[nodiscard]] std::vector<const Rate*> rates_at(Instant time) const;
   [[nodiscard]] std::string label(const Assignment& assignment) const;
 
   const Project& project_;

@@ -58,7 +58,9 @@ class PricedModel(Model):
         return self.new("IfcCostValue", ArithmeticOperator=operator, Components=parts, **attributes)
 
     def quantity(self, number, kind="count", unit=None, name="Quantity"):
-        return self.new(QUANTITIES[kind], name, None, self.units.get(unit), number if kind == "count" else float(number))
+        return self.new(
+            QUANTITIES[kind], name, None, self.units.get(unit), number if kind == "count" else float(number)
+        )
 
     def item(self, name, values=(), quantities=(), parent=None, controls=()):
         item = self.root(

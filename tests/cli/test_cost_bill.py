@@ -9,7 +9,7 @@ from cost_models import PricedModel, warning_codes
 
 @pytest.fixture
 def m(tmp_path):
-    return PricedModel(tmp_path)
+    return PricedModel(tmp_path, "IFC4X3")  # the first schema with MODULO
 
 
 @pytest.fixture
@@ -73,7 +73,12 @@ def test_an_exported_line_has_no_internal_columns(m, ifcplan, tmp_path):
 
 @pytest.mark.parametrize(
     ("operator", "parts", "expected"),
-    [("SUBTRACT", (20, 3, 2), "15.00"), ("DIVIDE", (100, 3), "33.33"), ("MODULO", (17, 5), "2.00"), (None, (1, 2), "3.00")],
+    [
+        ("SUBTRACT", (20, 3, 2), "15.00"),
+        ("DIVIDE", (100, 3), "33.33"),
+        ("MODULO", (17, 5), "2.00"),
+        (None, (1, 2), "3.00"),
+    ],
 )
 def test_operators(m, total, operator, parts, expected):
     m.item("Line", [m.formula(operator, *parts)])
@@ -175,6 +180,28 @@ def test_currencies_convert_backwards_and_in_chains(m, total):
     m.new("IfcCurrencyRelationship", None, None, m.units["EUR"], m.units["USD"], 1.25)
     m.new("IfcCurrencyRelationship", None, None, m.units["GBP"], m.units["USD"], 1.5)
     assert total() == "112.00"
+
+
+def test_an_exchange_rate_is_chosen_by_date(m, total):
+    m.item("Lift", [foreign(m, 100, "USD")])
+    for rate, day in ((0.8, "2026-01-01"), (0.9, "2027-01-01")):
+        m.new("IfcCurrencyRelationship", None, None, m.units["USD"], m.units["EUR"], rate, f"{day}T00:00:00")
+    assert (total(), total("--price-date", "2026-06-01")) == ("90.00", "80.00")
+
+
+def test_an_amount_is_explained_as_a_tree(m, ifcplan):
+    standards_example(m)
+    tree = ifcplan.json("explain", m.save(), "All", "--cost")["cost_tree"]
+    assert [(line["level"], line["amount"] or line["rate"]) for line in tree] == [
+        (0, "29080.00"),
+        (1, "27000.00"),
+        (1, "2080.00"),
+        (2, "0.1"),
+        (2, "20800.00"),
+        (1, None),
+        (2, "15000.00"),
+        (2, "12000.00"),
+    ]
 
 
 def test_impacts_are_not_money(m, priced):
@@ -307,7 +334,9 @@ def test_ifc2x3(ifcplan, tmp_path):
         return file.create_entity(kind, GlobalId=ifcopenshell.guid.compress(f"{len(list(file)):032}"), **attributes)
 
     def value(amount=None):
-        return file.create_entity("IfcCostValue", None, None, amount and file.createIfcMonetaryMeasure(amount), CostType="Cost")
+        return file.create_entity(
+            "IfcCostValue", None, None, amount and file.createIfcMonetaryMeasure(amount), CostType="Cost"
+        )
 
     parent, item, rate = root("IfcCostItem", Name="All"), root("IfcCostItem", Name="Line"), value()
     file.create_entity("IfcAppliedValueRelationship", rate, [value(8.0), value(5.0)], "MULTIPLY")
@@ -327,7 +356,12 @@ def test_only_formulas_and_roll_ups_are_written(m, ifcplan, tmp_path):
     ifcplan("cost", "model.ifc", "-o", "out.ifc")
     after = (tmp_path / "out.ifc").read_text().splitlines()
     changed = [new for old, new in zip(before, after, strict=True) if old != new]
-    assert sorted(line.split("MEASURE(")[1].split(")")[0] for line in changed) == ["2080.", "20800.", "27000.", "29080."]
+    assert sorted(line.split("MEASURE(")[1].split(")")[0] for line in changed) == [
+        "2080.",
+        "20800.",
+        "27000.",
+        "29080.",
+    ]
     ifcplan("cost", "out.ifc", "-o", "again.ifc", "--strict")
     assert (tmp_path / "again.ifc").read_text().splitlines() == after
 

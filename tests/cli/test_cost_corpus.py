@@ -39,7 +39,9 @@ def stored_in_p6_xml(path):
     costs = defaultdict(Decimal)
     for kind in ("ResourceAssignment", "ActivityExpense"):
         for row in ET.parse(path).iterfind(f"{{*}}Project/{{*}}{kind}"):
-            costs[row.findtext("{*}ActivityObjectId")] += Decimal(row.findtext("{*}PlannedCost") or 0)
+            costs[row.findtext("{*}ActivityObjectId")] += Decimal(
+                (row.findtext("{*}PlannedCost") or "0").replace(",", ".")
+            )
     return costs
 
 

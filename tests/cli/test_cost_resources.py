@@ -45,7 +45,9 @@ def test_rates_pass_from_allocation_to_pool_to_type(site, costs):
 
 def test_overtime_work(site, costs):
     rates = [site.price(40, Name="Standard"), site.price(60, Name="Overtime")]
-    crew = site.resource("Labor", "Crew", rates, site.task("A", 5), Usage=site.new("IfcResourceTime", ScheduleWork="PT50H"))
+    crew = site.resource(
+        "Labor", "Crew", rates, site.task("A", 5), Usage=site.new("IfcResourceTime", ScheduleWork="PT50H")
+    )
     assert costs() == ["2000.00"]
     overtime = site.new("IfcQuantityTime", "OvertimeWork", None, site.units["h"], 10.0)
     site.define(crew, site.root("IfcElementQuantity", Name="Qto_LaborResourceBaseQuantities", Quantities=[overtime]))
@@ -80,14 +82,22 @@ def test_actual_cost_is_the_sum_of_a_series(site, ifcplan, regular):
     amounts = [[site.new("IfcMonetaryMeasure", amount) for amount in entry] for entry in ((200.0, 50.0), (250.0,))]
     heading = ("Cost", None, "2027-03-01T00:00:00", "2027-03-08T00:00:00", "DISCRETE", "MEASURED", None, None)
     if regular:
-        series = site.new("IfcRegularTimeSeries", *heading, 86400.0, [site.new("IfcTimeSeriesValue", a) for a in amounts])
+        series = site.new(
+            "IfcRegularTimeSeries", *heading, 86400.0, [site.new("IfcTimeSeriesValue", a) for a in amounts]
+        )
     else:
         entries = [site.new("IfcIrregularTimeSeriesValue", "2027-03-02T00:00:00", a) for a in amounts]
         series = site.new("IfcIrregularTimeSeries", *heading, entries)
     actual = site.new("IfcPropertyReferenceValue", "ActualCost", PropertyReference=series)
     site.define(crew, site.root("IfcPropertySet", Name="Pset_ConstructionResource", HasProperties=[actual]))
     result = ifcplan.json("cost", site.save(), "-o", "out.ifc")
-    assert [result["earned_value"][name] for name in ("bac", "pv", "ev", "ac", "cpi")] == ["800.00", None, "400.00", "500.00", 0.8]
+    assert [result["earned_value"][name] for name in ("bac", "pv", "ev", "ac", "cpi")] == [
+        "800.00",
+        None,
+        "400.00",
+        "500.00",
+        0.8,
+    ]
     assert "no_baseline" in warning_codes(result)
     assert ifcplan.json("cost", "out.ifc")["earned_value"] == result["earned_value"]
 
@@ -111,7 +121,9 @@ def series_in(path):
     assert logger.statements == []
     assert len(file.by_type("IfcIrregularTimeSeriesValue")) == sum(len(s.Values) for s in file.by_type("IfcTimeSeries"))
     return {
-        reference.Name: [(entry.TimeStamp[:10], entry.ListValues[0].wrappedValue) for entry in reference.PropertyReference.Values]
+        reference.Name: [
+            (entry.TimeStamp[:10], entry.ListValues[0].wrappedValue) for entry in reference.PropertyReference.Values
+        ]
         for reference in file.by_type("IfcPropertyReferenceValue")
     }
 
@@ -141,3 +153,38 @@ def test_the_towers_cash_flow_adds_up(ifcplan, scenarios, flags):
 @pytest.mark.parametrize("flags", [("--retention", "150"), ("--discount-rate", "x"), ("--by", "resource")])
 def test_wrong_flags(ifcplan, scenarios, flags):
     ifcplan("cost", scenarios / "tower.ifc", *flags, code=2)
+
+
+def test_a_task_is_explained_in_both_views(site, ifcplan):
+    first, second = site.task("A", 1), site.task("B", 3)
+    site.resource("Labor", "Crew", [site.price(10)], first)
+    site.item("Line", [site.price(1000)], controls=[first, second])
+    tree = ifcplan.json("explain", site.save(), "A", "--cost")["cost_tree"]
+    assert [(line["quantity"], line["rate"], line["amount"]) for line in tree] == [
+        *[(None, None, "80.00")] * 2,
+        ("8", "10", "80.00"),
+        *[(None, None, "250.00")] * 2,
+    ]
+
+
+def test_a_scenarios_prices_are_written_and_read_back(site, ifcplan, tmp_path):
+    task, shared = site.task("A", 10), site.price(5, "m2", each=2)
+    site.resource("Labor", "Crew", [site.price(40, Name="Standard"), site.price(60, Name="Overtime")], task)
+    site.calendar.Name = "Site"
+    site.item("Paint", [shared], controls=[site.wall(NetSideArea=10)])
+    site.item("Primer", [shared], [site.quantity(4, "m2")])
+    site.item("Lift", [site.formula("MULTIPLY", 8, 5)])
+    site.save()
+    (tmp_path / "study.toml").write_text(
+        """project = "model.ifc"
+        [[scenario]]
+        name = "Dearer"
+        changes = [
+          { item = "Paint", rate = "+10%" }, { item = "Paint", quantity = 20 }, { item = "Lift", rate = "+50%" },
+          { resource = "Crew", rate = "+25%" }, { calendar = "Site", workdays = "Mon-Sat" },
+        ]"""
+    )
+    changed = ifcplan.json("cost", "study.toml", "--scenario", "Dearer", "-o", "out.ifc")["cost"]
+    assert (changed["items_total"], changed["tasks_total"]) == (f"{55 + 10 + 60}.00", f"{72 * 50 + 8 * 75}.00")
+    assert ifcplan.json("cost", "out.ifc")["cost"] == changed
+    assert "ScheduleCost" in series_in(tmp_path / "out.ifc")

@@ -50,7 +50,8 @@ class RandomPricedJob : public PricedBuilder {
       item(name + std::to_string(line), below(6) == 0 ? std::vector<Index>{} : values, amount(), parent);
     }
     for (Index place = parent; place < count_of(bill.items); ++place) {
-      for (Index links = below(3); links > 0; --links) bill.items[place].tasks.push_back(below(count_of(project.tasks)));
+      for (Index links = below(3); links > 0; --links)
+        bill.items[place].tasks.push_back(below(count_of(project.tasks)));
     }
   }
 
@@ -136,7 +137,8 @@ TEST_CASE("the cash flow equals a walk over every hour") {
         walked[period_start(time.date(), period)] += expense.amount.to_double() / task.duration.hours();
       }
     }
-    for (const CashPeriod& row : report.cash_flow) CHECK(row.amount.to_double() == Approx(walked[row.period]).epsilon(0).margin(0.01));
+    for (const CashPeriod& row : report.cash_flow)
+      CHECK(row.amount.to_double() == Approx(walked[row.period]).epsilon(0).margin(0.01));
   }
 }
 

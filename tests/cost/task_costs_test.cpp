@@ -65,8 +65,10 @@ TEST_CASE("the late curve follows the float") {
 TEST_CASE("overhead and penalty run by the calendar day") {
   PricedBuilder job;
   job.expense(job.task("A", days(10)), "1000");  // Monday 1st to Friday 12th
-  const CostReport report = job.priced(
-      {.overhead_per_day = Decimal(10), .penalty_per_day = Decimal(100), .deadline = at("2027-03-11"), .period = Period::week});
+  const CostReport report = job.priced({.overhead_per_day = Decimal(10),
+                                        .penalty_per_day = Decimal(100),
+                                        .deadline = at("2027-03-11"),
+                                        .period = Period::week});
   CHECK(report.overhead == Decimal(120));
   CHECK(report.penalty == Decimal(200));
   CHECK(period_amounts(report) == Amounts{"570.00", "750.00"});

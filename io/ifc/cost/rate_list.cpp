@@ -38,6 +38,7 @@ RateList::RateList(Reader& reader, ValueReader& values)
 std::vector<Rate> RateList::rates(const std::vector<Id>& values, Id owner, Index pool, bool has_quantity) {
   std::vector<Rate> rates;
   if (values.empty()) return rates;
+  visits_ = 0;
   const Context context{{.name = label_of(reader_.file.get(owner))}, pool, has_quantity};
   for (const Id value : values) add(values_.value(value, owner), {}, context, rates);
   return rates;
@@ -53,7 +54,7 @@ void RateList::add(Index place, Heading heading, const Context& context, std::ve
   if (value.from) heading.from = value.from;
   if (value.until) heading.until = value.until;
   const cost::Scope scope{.owner = &context.owner, .date = heading.from, .noun = "resource"};
-  if (rates.size() > most_rates_of_a_resource) cost::Formulas::fail(scope, "it has too many rates");
+  if (++visits_ > most_rates_of_a_resource) cost::Formulas::fail(scope, "it has too many rates");
 
   // A rate may be a list of its values over time.
   const auto is_dated = [&](Index part) { return bill.values[part].from || bill.values[part].until; };

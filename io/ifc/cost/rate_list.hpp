@@ -42,6 +42,7 @@ class RateList {
   ValueReader& values_;
   CostOptions options_;
   cost::Formulas formulas_;
+  std::size_t visits_ = 0;  // of one resource's values
 };
 
 }  // namespace ifcplan::ifc
