@@ -30,8 +30,10 @@ void Budget::plan(double cost, std::size_t tasks, Index threads, std::int64_t le
   if (options_->time_limit) expected_ = std::min(expected_, *options_->time_limit * threads * per_second);
 }
 
-void Budget::report(Instant finish) const {
-  if (options_->progress) options_->progress({share(), spent_, finish});
+void Budget::report(Instant finish, std::int64_t pending) const {
+  if (!options_->progress) return;
+  const double tried = static_cast<double>(spent_ + pending) / static_cast<double>(effort_);
+  options_->progress({std::clamp(tried, share(), 1.0), spent_ + pending, finish});
 }
 
 std::int64_t Budget::left(double share) const {

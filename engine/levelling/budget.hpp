@@ -15,7 +15,8 @@ class Budget {
   void plan(double cost, std::size_t tasks, Index threads, std::int64_t least_effort);
 
   void spend(std::int64_t schedules) { spent_ += schedules; }
-  void report(Instant finish) const;
+  /// `pending` schedules have been tried but not yet spent.
+  void report(Instant finish, std::int64_t pending = 0) const;
 
   [[nodiscard]] std::int64_t spent() const { return spent_; }
   /// How many schedules the whole search should get to.

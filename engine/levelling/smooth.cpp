@@ -61,13 +61,14 @@ class Chain {
     }
   }
 
-  Smoothed run(std::int64_t sweeps, const Budget& budget) {
+  Smoothed run(std::int64_t sweeps, const Budget& budget, const std::function<void()>& after_sweep) {
     Smoothed best;
     for (; best.sweeps < sweeps && budget.time_share() < 1; ++best.sweeps) {
       const double left = std::min(1 - static_cast<double>(best.sweeps + 1) / static_cast<double>(sweeps),
                                    4 * (1 - budget.time_share()));
       find_latest_starts();
       move_tasks(first_noise * gain_ * left * left);
+      after_sweep();
       if (board_.squares() >= best.squares || problem_.finish(forward_) > limit_) continue;
       best.squares = board_.squares();
       best.starts.clear();
@@ -155,16 +156,20 @@ Smoothed anneal(const Problem& problem, const Levelling& from, Instant limit, co
   for (std::uint64_t made = 0; budget.left() >= sweeps;) {
     constexpr std::int64_t most_chains = 16;
     std::vector<Smoothed> found(std::min(budget.left() / sweeps, most_chains));
-    workers.run(count_of(found), [&](Index item, Index /*worker*/) {
-      found[item] =
-          Chain(problem, timeline, from.schedule, limit, Random(options.seed, made + item)).run(sweeps, budget);
+    std::atomic<std::int64_t> pending = 0;
+    workers.run(count_of(found), [&](Index item, Index worker) {
+      const auto after_sweep = [&] {
+        ++pending;
+        if (worker == 0) budget.report(limit, pending);
+      };
+      found[item] = Chain(problem, timeline, from.schedule, limit, Random(options.seed, made + item))
+                        .run(sweeps, budget, after_sweep);
     });
     made += found.size();
     for (Smoothed& one : found) {
       budget.spend(one.sweeps);
       if (one.squares < best.squares) best = std::move(one);
     }
-    budget.report(limit);
   }
   return best;
 }
