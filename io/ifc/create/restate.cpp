@@ -33,7 +33,7 @@ void constrain_linked_anchors(Project& project) {
   for (const Index i : outline.order()) {
     Task& task = project.tasks[i];
     if (task.parent != none && is_linked[task.parent]) is_linked[i] = true;
-    if (!task.anchor || (!is_linked[i] && task.is_activity())) continue;
+    if (!task.anchor || (!is_linked[i] && task.is_activity() && !task.progress.actual_start)) continue;
     if (*task.anchor > project.start && !task.progress.actual_start)
       task.constraints.push_back({ConstraintKind::start_no_earlier, *task.anchor});
     task.anchor.reset();
