@@ -44,12 +44,15 @@ def test_the_same_input_gives_the_same_bytes_in_an_archive_too(ifcplan, tmp_path
     assert zipfile.ZipFile(tmp_path / "plan.ifczip").read("plan.ifc") == (tmp_path / "one.ifc").read_bytes()
 
 
-@pytest.mark.parametrize(
-    "kind", ["MSO", "MSOA", "MSOB", "MEO", "MEOA", "MEOB", "MANDSTART", "MANDFIN", "ALAP"]
-)
+@pytest.mark.parametrize("kind", ["MSO", "MSOA", "MSOB", "MEO", "MEOA", "MEOB", "MANDSTART", "MANDFIN", "ALAP"])
 def test_every_p6_constraint_survives(ifcplan, tmp_path, kind):
     second = {"cstr_type2": "CS_MEOB", "cstr_date2": "2027-03-12 17:00"}
-    plan = Xer().task("LONG", 12).task("A", 3).task("B", 2, ["A"], cstr_type="CS_" + kind, cstr_date="2027-03-09 12:00", **second)
+    plan = (
+        Xer()
+        .task("LONG", 12)
+        .task("A", 3)
+        .task("B", 2, ["A"], cstr_type="CS_" + kind, cstr_date="2027-03-09 12:00", **second)
+    )
     round_trip(ifcplan, plan.save(tmp_path))
 
 
@@ -58,7 +61,12 @@ def test_every_p6_constraint_survives(ifcplan, tmp_path, kind):
     [
         {"remain_drtn_hr_cnt": 8},
         {"remain_drtn_hr_cnt": 0},
-        {"act_start_date": "2027-02-22 08:00", "remain_drtn_hr_cnt": 4, "phys_complete_pct": 100, "complete_pct_type": "CP_Phys"},
+        {
+            "act_start_date": "2027-02-22 08:00",
+            "remain_drtn_hr_cnt": 4,
+            "phys_complete_pct": 100,
+            "complete_pct_type": "CP_Phys",
+        },
         {"act_start_date": "2027-02-22 08:00", "suspend_date": "2027-02-24 08:00", "resume_date": "2027-03-08 08:00"},
         {"act_start_date": "2027-02-22 08:00", "act_end_date": "2027-02-23 17:00", "remain_drtn_hr_cnt": 0},
         {"task_type": "TT_LOE"},
@@ -96,7 +104,12 @@ def test_fixed_work_that_does_not_give_the_duration_moves_nothing(ifcplan, tmp_p
 
 
 def test_a_resource_does_not_take_on_its_groups_rate(ifcplan, tmp_path):
-    plan = Xer().task("A", 1).resource("Group", price=90).row("RSRC", rsrc_id="Free", rsrc_name="Free", parent_rsrc_id="Group")
+    plan = (
+        Xer()
+        .task("A", 1)
+        .resource("Group", price=90)
+        .row("RSRC", rsrc_id="Free", rsrc_name="Free", parent_rsrc_id="Group")
+    )
     assert round_trip(ifcplan, plan.assign("A", "Free", 8).save(tmp_path))["cost"]["total"] == "0.00"
 
 
@@ -112,13 +125,24 @@ def test_into_again_updates_the_tasks_and_keeps_their_elements(ifcplan, tmp_path
     ifcplan("convert", priced_plan().save(tmp_path), "--into", model, "-o", "first.ifc")
     first = records(tmp_path / "first.ifc")
     assert records(model).items() <= first.items()
-    number = {name: next(n for n, text in first.items() if text.startswith("IFCTASK(") and f"'{name}'" in text) for name in ("POUR", "CURE")}
+    number = {
+        name: next(n for n, text in first.items() if text.startswith("IFCTASK(") and f"'{name}'" in text)
+        for name in ("POUR", "CURE")
+    }
     tie = "#9000=IFCRELASSIGNSTOPRODUCT('1000000000000000009000',$,$,$,({}),$,#2);"
-    text = (tmp_path / "first.ifc").read_text().replace("ENDSEC;\nEND", tie.format("#{POUR},#{CURE}".format(**number)) + "\nENDSEC;\nEND")
+    text = (
+        (tmp_path / "first.ifc")
+        .read_text()
+        .replace("ENDSEC;\nEND", tie.format("#{POUR},#{CURE}".format(**number)) + "\nENDSEC;\nEND")
+    )
     (tmp_path / "linked.ifc").write_text(text)
 
     # From another database, so with other keys: DIG takes longer, CURE is gone and STRIP is new.
-    update = Xer(proj_short_name="P rev B").task("1", 4, task_code="DIG", task_name="DIG").task("2", 3, ["1"], task_code="POUR", task_name="POUR")
+    update = (
+        Xer(proj_short_name="P rev B")
+        .task("1", 4, task_code="DIG", task_name="DIG")
+        .task("2", 3, ["1"], task_code="POUR", task_name="POUR")
+    )
     source = update.task("3", 1, ["2"], task_code="STRIP", task_name="STRIP").save(tmp_path)
     assert "task_removed" in codes(ifcplan.json("convert", source, "--into", "linked.ifc", "--in-place"))
     written = ifcplan.json("cost", "linked.ifc")
@@ -126,13 +150,17 @@ def test_into_again_updates_the_tasks_and_keeps_their_elements(ifcplan, tmp_path
     assert by_name(written)["POUR"]["key"] == ifcplan.tasks("schedule", "first.ifc")["POUR"]["key"]
     out = tmp_path / "linked.ifc"
     assert tie.format("#" + number["POUR"]) in out.read_text()
-    assert [len(entities(out, name)) for name in ("IFCWORKSCHEDULE", "IFCTASKTIME", "IFCLABORRESOURCE", "IFCCOSTITEM")] == [1, 4, 0, 0]
+    assert [
+        len(entities(out, name)) for name in ("IFCWORKSCHEDULE", "IFCTASKTIME", "IFCLABORRESOURCE", "IFCCOSTITEM")
+    ] == [1, 4, 0, 0]
     assert_references_resolve(out)
 
 
 def test_into_again_follows_rows_that_were_numbered_afresh(ifcplan, tmp_path):
     (tmp_path / "one.csv").write_text("ID,Name,Duration,Start,Predecessors\n1,Dig,2,2027-03-01,\n2,Pour,3,,1\n")
-    (tmp_path / "two.csv").write_text("ID,Name,Duration,Start,Predecessors\n1,Fence,1,2027-03-02,\n2,Pour,3,,\n3,Dig,2,,1\n")
+    (tmp_path / "two.csv").write_text(
+        "ID,Name,Duration,Start,Predecessors\n1,Fence,1,2027-03-02,\n2,Pour,3,,\n3,Dig,2,,1\n"
+    )
     ifcplan("convert", "one.csv", "--into", building().save(tmp_path), "-o", "one.ifc")
     two = round_trip(ifcplan, "two.csv", writing=["--into", "one.ifc"])
     one = by_name(ifcplan.json("schedule", "one.ifc"))
@@ -158,10 +186,14 @@ def test_into_a_model_in_another_currency_says_so(ifcplan, tmp_path):
 
 def test_the_tower_goes_into_another_model_without_its_bill(ifcplan, tmp_path, scenarios):
     tower = scenarios / "tower.ifc"
-    assert "bill_left_out" in codes(ifcplan.json("convert", tower, "--into", building().save(tmp_path), "-o", "out.ifc"))
+    assert "bill_left_out" in codes(
+        ifcplan.json("convert", tower, "--into", building().save(tmp_path), "-o", "out.ifc")
+    )
     written, source = ifcplan.json("cost", "out.ifc"), ifcplan.json("cost", tower)
     fields = ("key", "start", "finish", "total_float_hours", "cost")
-    assert [[task[name] for name in fields] for task in written["tasks"]] == [[task[name] for name in fields] for task in source["tasks"]]
+    assert [[task[name] for name in fields] for task in written["tasks"]] == [
+        [task[name] for name in fields] for task in source["tasks"]
+    ]
 
 
 @pytest.mark.parametrize("command", ["schedule", "level"])
@@ -198,7 +230,9 @@ def test_tasks_in_no_schedule_get_one_beside_their_baseline(ifcplan, tmp_path):
     model.records = [text for text in model.records if "IFCWORKSCHEDULE" not in text and "TOCONTROL" not in text]
     before = ifcplan.tasks("schedule", model.save(tmp_path), "--save-baseline", "Contract", "-o", "out.ifc")
     after = ifcplan.tasks("schedule", "out.ifc")
-    assert [(task["key"], span(task)) for task in after.values()] == [(task["key"], span(task)) for task in before.values()]
+    assert [(task["key"], span(task)) for task in after.values()] == [
+        (task["key"], span(task)) for task in before.values()
+    ]
 
 
 @pytest.mark.parametrize(
@@ -229,7 +263,7 @@ def test_a_levelled_plan_stays_levelled(ifcplan, tmp_path):
 
 
 def test_flags_go_into_a_new_file(ifcplan, tmp_path):
-    flags = "--start 2027-04-07 --finish-by 2027-05-03 --lag-calendar elapsed --capacity Gang=5".split()
+    flags = ["--start", "2027-04-07", "--finish-by", "2027-05-03", "--lag-calendar", "elapsed", "--capacity", "Gang=5"]
     assert by_name(round_trip(ifcplan, priced_plan().save(tmp_path), *flags))["DIG"]["start"] == "2027-04-07T08:00:00"
 
 

@@ -5,7 +5,9 @@ from support.exchange import PLANNER_PATHS, assert_same, round_trip
 
 
 def test_the_list_has_every_file_of_the_corpus(corpus):
-    found = [path for folder in ("xer", "p6xml", "mspdi") for path in (corpus / folder).iterdir() if path.suffix != ".csv"]
+    found = [
+        path for folder in ("xer", "p6xml", "mspdi") for path in (corpus / folder).iterdir() if path.suffix != ".csv"
+    ]
     assert sorted(PLANNER_PATHS) == sorted(path.relative_to(corpus).as_posix() for path in found)
 
 

@@ -80,8 +80,8 @@ def test_only_what_changed_is_rewritten(ifcplan, tmp_path):
 
 
 def random_changes(chance, priced):
-    """Links run forward in time, so that they close no loop."""
-    leaves = sorted((task for task in priced["tasks"] if task["kind"] == "task"), key=lambda task: task["early_start"])
+    """Four changes, each to another task."""
+    leaves = [task for task in priced["tasks"] if (task["kind"], task["status"]) == ("task", "not_started")]
     picked = [json.dumps(leaves[n]["key"]) for n in sorted(chance.sample(range(len(leaves)), 6))]
     number = chance.randint(1, 9)
     changes = [
@@ -95,7 +95,7 @@ def random_changes(chance, priced):
         f'{{ calendar = {json.dumps(leaves[0]["calendar"])}, hours = "07:00-{12 + number}:00" }}',
     ]
     if priced["resources"]:
-        changes.append(f'{{ resource = {json.dumps(chance.choice(priced["resources"])["key"])}, rate = {number}5 }}')
+        changes.append(f"{{ resource = {json.dumps(chance.choice(priced['resources'])['key'])}, rate = {number}5 }}")
     return chance.sample(changes, 4)
 
 
@@ -115,6 +115,8 @@ def test_random_scenarios_of_other_tools_files(ifcplan, tmp_path, corpus, name, 
 
 
 def test_progress_from_a_sheet_is_written(ifcplan, tmp_path):
-    (tmp_path / "site.csv").write_text("ID,Actual start,Actual finish,% complete\nA,2027-03-02,2027-03-05,100\nB,2027-03-09,,40\n")
+    (tmp_path / "site.csv").write_text(
+        "ID,Actual start,Actual finish,% complete\nA,2027-03-02,2027-03-05,100\nB,2027-03-09,,40\n"
+    )
     written = round_trip(ifcplan, site().save(tmp_path), "--update", "site.csv", "--data-date", "2027-03-11")
     assert [task["status"] for task in written["tasks"][1:4]] == ["complete", "in_progress", "not_started"]

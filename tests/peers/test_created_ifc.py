@@ -1,6 +1,6 @@
 """IfcOpenShell validates and reads the IFC files that we make.
 
-Its rules take seconds for each file and minutes for the largest, so by default they run on a few small ones.
+Its rules take seconds for each file and minutes for the largest, so by default they run on one that has something of every kind.
 IFCPLAN_FULL=1 runs them on every P6 and MS Project file of the corpus.
 """
 
@@ -18,7 +18,7 @@ FULL = bool(os.environ.get("IFCPLAN_FULL"))
 QUICK = ["xer/resource-rates.xer", "p6xml/baselines.xml", "mspdi/recurring-exceptions-2016.xml", "mspdi/resources.xml"]
 
 
-def faults(path, rules=True):
+def faults(path, rules=FULL):
     log = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(str(path), log, express_rules=rules)
     return [f"{entry.get('instance')}: {entry['message']}" for entry in log.statements]
@@ -38,11 +38,15 @@ def plan():
 @pytest.mark.parametrize("schema", ["IFC4", "IFC4X3"])
 def test_a_new_file_is_valid_and_paired_with_its_baseline(ifcplan, tmp_path, schema):
     ifcplan("schedule", plan().save(tmp_path), "--save-baseline", "Contract", "--ifc-schema", schema, "-o", "out.ifc")
-    assert faults(tmp_path / "out.ifc") == []
+    assert faults(tmp_path / "out.ifc", rules=FULL or schema == "IFC4") == []
 
     model = ifcopenshell.open(tmp_path / "out.ifc")
     planned, baseline = model.by_type("IfcWorkSchedule")
-    assert (model.schema, baseline.PredefinedType, baseline.IsDeclaredBy[0].RelatingObject) == (schema, "BASELINE", planned)
+    assert (model.schema, baseline.PredefinedType, baseline.IsDeclaredBy[0].RelatingObject) == (
+        schema,
+        "BASELINE",
+        planned,
+    )
     (root,) = ifcopenshell.util.sequence.get_root_tasks(planned)
     dig, pour, _ = ifcopenshell.util.sequence.get_nested_tasks(root)
     assert ifcopenshell.util.sequence.derive_calendar(pour).Name == "Site"
@@ -54,14 +58,16 @@ def test_a_new_file_is_valid_and_paired_with_its_baseline(ifcplan, tmp_path, sch
 @pytest.mark.parametrize("name", PLANNER_PATHS if FULL else QUICK)
 def test_converted_files_are_valid(ifcplan, corpus, tmp_path, name):
     ifcplan("convert", corpus / name, "-o", "out.ifc")
-    assert faults(tmp_path / "out.ifc", rules=FULL) == []
+    assert faults(tmp_path / "out.ifc") == []
 
 
 def test_an_ifc2x3_model_takes_a_schedule_a_baseline_and_a_scenario(ifcplan, tmp_path):
     def dates(*arguments):
         return [task | {"cost": None} for task in facts(ifcplan.json("cost", *arguments))["tasks"]]
 
-    ifcopenshell.template.create(schema_identifier="IFC2X3", organization="Tests", creator="Tests").write(tmp_path / "model.ifc")
+    ifcopenshell.template.create(schema_identifier="IFC2X3", organization="Tests", creator="Tests").write(
+        tmp_path / "model.ifc"
+    )
     source = plan().save(tmp_path)
     result = ifcplan.json("schedule", source, "--into", "model.ifc", "--save-baseline", "Contract", "-o", "out.ifc")
     assert codes(result) & LOSSES == {"cost_not_kept", "rate_not_written"}

@@ -2,10 +2,7 @@
 
 import re
 
-TASK_FACTS = (
-    "id name kind status duration_hours start finish early_start early_finish late_start late_finish "
-    "total_float_hours free_float_hours critical on_longest_path cost"
-).split()
+TASK_FACTS = ["id", "name", "kind", "status", "duration_hours", "start", "finish", "early_start", "early_finish", "late_start", "late_finish", "total_float_hours", "free_float_hours", "critical", "on_longest_path", "cost"]
 LOSSES = {"dates_not_kept", "cost_not_kept", "constraint_left_out", "rate_not_written"}
 PLANNER_FILES = {
     "xer": "hotel level-of-effort harbour-pointe-update johnstown-outage external-link schedule-options "
@@ -26,7 +23,9 @@ def facts(priced):
     """What must be the same in every format, from the JSON of `cost`. Keys differ, so a parent is a row number."""
     rows = {task["key"]: row for row, task in enumerate(priced["tasks"])}
     return {
-        "tasks": [{name: task[name] for name in TASK_FACTS} | {"parent": rows.get(task["parent"])} for task in priced["tasks"]],
+        "tasks": [
+            {name: task[name] for name in TASK_FACTS} | {"parent": rows.get(task["parent"])} for task in priced["tasks"]
+        ],
         "project": [priced["project"][name] for name in ("start", "finish", "data_date")],
         "cost": [priced["cost"][name] for name in ("total", "items_total", "tasks_total")],
         "cash_flow": [(row["period"], row["amount"]) for row in priced["cash_flow"]],

@@ -125,8 +125,9 @@ std::string ValueWriter::quantity_body(std::string_view name, const Decimal& num
       type = "IFCQUANTITYNUMBER";
     }
   }
+  if (!patch_.file().schema().starts_with("IFC2X")) digits += ",$";  // Formula came with IFC4
   return step::body(type, {step::quote(name.empty() ? "Quantity" : name), step::null,
-                           of.name.empty() ? std::string(step::null) : step::ref(unit(of)), digits, step::null});
+                           of.name.empty() ? std::string(step::null) : step::ref(unit(of)), digits});
 }
 
 Id ValueWriter::quantity(const Bill& bill, Index place) {

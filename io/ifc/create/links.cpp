@@ -19,7 +19,10 @@ DurationUnits lag_units(const Amendment& amendment, const Link& link) {
                       : amendment.units[amendment.project.calendar_of(amendment.project.tasks[link.predecessor])];
 }
 
-std::string lag_literal(Amendment& amendment, const Link& link) {
+/// Open Planner Studio writes a lag's type before its value.
+bool is_swapped(const step::Record& lag) { return lag[lag_time::value].is_enumeration(); }
+
+std::string lag_literal(Amendment& amendment, const Link& link, bool swaps = false) {
   if (amendment.is_2x3) {
     const Task& predecessor = amendment.project.tasks[link.predecessor];
     if (link.ratio || link.elapsed)
@@ -31,16 +34,22 @@ std::string lag_literal(Amendment& amendment, const Link& link) {
   const std::string value = link.ratio
                                 ? step::typed("IFCRATIOMEASURE", step::real(*link.ratio))
                                 : step::typed("IFCDURATION", duration_literal(link.lag, lag_units(amendment, link)));
-  return step::ref(amendment.parts.add("IFCLAGTIME", {"$,$,$", value, link.elapsed ? ".ELAPSEDTIME." : ".WORKTIME."}));
+  const std::string type = link.elapsed ? ".ELAPSEDTIME." : ".WORKTIME.";
+  return step::ref(amendment.parts.add("IFCLAGTIME", {"$,$,$", swaps ? type : value, swaps ? value : type}));
 }
 
-/// Whether the stored lag still has its length, now that a calendar may have changed.
+/// Whether the stored lag still has its length, now that a calendar or a duration may have changed.
 bool keeps_its_length(const Amendment& amendment, const Link& link, const step::Record& record) {
-  if (link.ratio || link.elapsed || link.lag.is_zero()) return true;
+  if (link.ratio || !record[sequence::lag]) return true;
+  const step::Record lag = amendment.is_2x3 ? step::Record() : record[sequence::lag].record();
   const step::Value value =
-      record[sequence::lag].is_ref() ? record[sequence::lag].record()[lag_time::value] : record[sequence::lag];
-  // One that is no plain duration was converted on reading, and will be again.
-  return amendment.times.try_length(value, lag_units(amendment, link)).value_or(link.lag) == link.lag;
+      lag ? lag[is_swapped(lag) ? lag_time::duration_type : lag_time::value] : record[sequence::lag];
+  if (const auto length = amendment.times.try_length(value, lag_units(amendment, link))) return *length == link.lag;
+  // A ratio that was rounded to days on reading.
+  const Task& before = amendment.old.tasks[amendment.tasks.old[link.predecessor]];
+  const Task& predecessor = amendment.project.tasks[link.predecessor];
+  return before.duration == predecessor.duration &&
+         amendment.source.units_of(amendment.old, before).day == amendment.units_of(predecessor).day;
 }
 
 void edit_link(Amendment& amendment, Id id, const Link& before, const Link& link) {
@@ -49,7 +58,9 @@ void edit_link(Amendment& amendment, Id id, const Link& before, const Link& link
   const bool has_same_lag = before.lag == link.lag && before.ratio == link.ratio && before.elapsed == link.elapsed;
   if (has_same_lag && keeps_its_length(amendment, link, record)) return;
   amendment.parts.release(record[sequence::lag]);
-  amendment.patch.set(id, sequence::lag, lag_literal(amendment, link));
+  amendment.patch.set(
+      id, sequence::lag,
+      lag_literal(amendment, link, record[sequence::lag].is_ref() && is_swapped(record[sequence::lag].record())));
 }
 
 }  // namespace

@@ -5,7 +5,8 @@
 // Puts a project in the terms in which IFC reads it back. Its dates and costs stay the same.
 namespace ifcplan::ifc::create {
 
-/// IFC has an anchor only for an unstarted activity without predecessors. Any other becomes the constraint that it amounts to.
+/// IFC has an anchor only for an unstarted activity without predecessors. Any other becomes the constraint that it
+/// amounts to.
 void constrain_linked_anchors(Project& project);
 
 /// A stored start that has become an anchor, as its task lost its predecessors, must not hold that task back.

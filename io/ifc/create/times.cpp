@@ -41,6 +41,12 @@ class TimeAmender {
         set_length(edit, time_layout(record).duration, task.duration, task);
       }
       amend_progress(edit, owner, before, task);
+      // Open Planner Studio's actual finish is a day, which the reader closes by the calendar.
+      const int finish_at = time_layout(record).actual_finish;
+      if (amendment_.needs_duration[i] &&
+          try_instant(record[finish_at], BareDate::day_end) != task.progress.actual_finish && record[finish_at]) {
+        set_instant(edit, finish_at, task.progress.actual_finish);
+      }
     }
     if (task.external && task.held && task.held != before.held) {
       set_instant(edit, time_layout(record).start, task.held->start);
