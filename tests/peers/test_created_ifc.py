@@ -1,6 +1,7 @@
 """IfcOpenShell validates and reads the IFC files that we make.
 
-Its rules take seconds for each file and minutes for the largest, so by default they run on one that has something of every kind.
+Its rules take seconds for each file and minutes for the largest, so by default they run on one file,
+which has something of every kind.
 IFCPLAN_FULL=1 runs them on every P6 and MS Project file of the corpus.
 """
 

@@ -2,7 +2,10 @@
 
 import re
 
-TASK_FACTS = ["id", "name", "kind", "status", "duration_hours", "start", "finish", "early_start", "early_finish", "late_start", "late_finish", "total_float_hours", "free_float_hours", "critical", "on_longest_path", "cost"]
+TASK_FACTS = [
+    *("id", "name", "kind", "status", "duration_hours", "start", "finish", "early_start", "early_finish"),
+    *("late_start", "late_finish", "total_float_hours", "free_float_hours", "critical", "on_longest_path", "cost"),
+]
 LOSSES = {"dates_not_kept", "cost_not_kept", "constraint_left_out", "rate_not_written"}
 PLANNER_FILES = {
     "xer": "hotel level-of-effort harbour-pointe-update johnstown-outage external-link schedule-options "

@@ -8,6 +8,7 @@
 
 #include "io/ifc/create/ties.hpp"
 #include "io/ifc/own_sets.hpp"
+#include "io/ifc/read/open_planner_studio.hpp"
 #include "io/ifc/source.hpp"
 
 // Brings what an IFC file holds in line with a project. A new file, a building model without a schedule and a schedule
@@ -35,6 +36,7 @@ struct Amendment {
   const Relations& relations = source.document.relations();
   const TimeFormat& times = source.document.times();
   const bool is_2x3 = times.is_2x3();
+  const bool is_from_studio = open_planner_studio::wrote(file);
   /// The OwnerHistory of new records: IFC2X3 needs one.
   const std::string history;
 

@@ -19,7 +19,16 @@ DurationUnits lag_units(const Amendment& amendment, const Link& link) {
                       : amendment.units[amendment.project.calendar_of(amendment.project.tasks[link.predecessor])];
 }
 
-/// Open Planner Studio writes a lag's type before its value.
+/// In Open Planner Studio's files a ratio is rounded to days, and a start-to-finish link has a day more than it states.
+Link as_stored(const Amendment& amendment, Link link) {
+  if (!amendment.is_from_studio) return link;
+  if (link.ratio) link.lag = amendment.project.tasks[link.predecessor].duration.times(*link.ratio);
+  link.ratio.reset();
+  if (link.type == LinkType::start_finish && !link.elapsed) link.lag -= lag_units(amendment, link).day;
+  return link;
+}
+
+/// Older versions of it write a lag's type before its value.
 bool is_swapped(const step::Record& lag) { return lag[lag_time::value].is_enumeration(); }
 
 std::string lag_literal(Amendment& amendment, const Link& link, bool swaps = false) {
@@ -31,16 +40,17 @@ std::string lag_literal(Amendment& amendment, const Link& link, bool swaps = fal
                                    lag_units(amendment, link));
   }
   if (!link.ratio && link.lag.is_zero() && !link.elapsed) return std::string(step::null);
-  const std::string value = link.ratio
-                                ? step::typed("IFCRATIOMEASURE", step::real(*link.ratio))
-                                : step::typed("IFCDURATION", duration_literal(link.lag, lag_units(amendment, link)));
+  const std::string bare =
+      link.ratio ? step::real(*link.ratio) : duration_literal(link.lag, lag_units(amendment, link));
+  const std::string value = step::typed(link.ratio ? "IFCRATIOMEASURE" : "IFCDURATION", bare);
   const std::string type = link.elapsed ? ".ELAPSEDTIME." : ".WORKTIME.";
-  return step::ref(amendment.parts.add("IFCLAGTIME", {"$,$,$", swaps ? type : value, swaps ? value : type}));
+  return step::ref(amendment.parts.add("IFCLAGTIME", {"$,$,$", swaps ? type : value, swaps ? bare : type}));
 }
 
 /// Whether the stored lag still has its length, now that a calendar or a duration may have changed.
 bool keeps_its_length(const Amendment& amendment, const Link& link, const step::Record& record) {
-  if (link.ratio || !record[sequence::lag]) return true;
+  if (link.ratio) return true;
+  if (!record[sequence::lag]) return link.lag.is_zero();
   const step::Record lag = amendment.is_2x3 ? step::Record() : record[sequence::lag].record();
   const step::Value value =
       lag ? lag[is_swapped(lag) ? lag_time::duration_type : lag_time::value] : record[sequence::lag];
@@ -56,17 +66,18 @@ void edit_link(Amendment& amendment, Id id, const Link& before, const Link& link
   const step::Record record = amendment.file.get(id);
   if (before.type != link.type) amendment.patch.set(id, sequence::type, type_literal(link.type));
   const bool has_same_lag = before.lag == link.lag && before.ratio == link.ratio && before.elapsed == link.elapsed;
-  if (has_same_lag && keeps_its_length(amendment, link, record)) return;
+  const Link stored = as_stored(amendment, link);
+  if (has_same_lag && keeps_its_length(amendment, stored, record)) return;
   amendment.parts.release(record[sequence::lag]);
   amendment.patch.set(
       id, sequence::lag,
-      lag_literal(amendment, link, record[sequence::lag].is_ref() && is_swapped(record[sequence::lag].record())));
+      lag_literal(amendment, stored, record[sequence::lag].is_ref() && is_swapped(record[sequence::lag].record())));
 }
 
 }  // namespace
 
 Id add_link(Amendment& amendment, const Link& link, Id predecessor, Id successor) {
-  const std::string lag = lag_literal(amendment, link);
+  const std::string lag = lag_literal(amendment, as_stored(amendment, link));
   const std::string type = std::string(type_literal(link.type)) + (amendment.is_2x3 ? "" : ",$");
   return amendment.patch.add("IFCRELSEQUENCE",
                              {amendment.head("", ""), step::ref(predecessor), step::ref(successor), lag, type});
