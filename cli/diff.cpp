@@ -12,6 +12,12 @@ bool is_study(const std::string& path) {
   return !stored_run_named(path) && detect_format(InputFile(path)) == Format::study;
 }
 
+/// A plain file is priced on the terms of the study that it is compared with, or the overhead would pass for a change.
+Version version_of(const Job& job, const Job& other, const Arguments& arguments, const std::string& path) {
+  const bool has_terms = job.study() != nullptr || job.file().format == Format::run_store;
+  return {job.project(), cost_options(arguments, job.project(), (has_terms ? job : other).cost_options()), path};
+}
+
 ExitCode run_diff(const Arguments& arguments) {
   const std::string& old_path = arguments.operands[0];
   const std::string& new_path = arguments.operands[1];
@@ -27,8 +33,8 @@ ExitCode run_diff(const Arguments& arguments) {
   Job job(for_new, new_path, {.tasks = false, .costs = true});
   job.include(old_job);
   const Schedule dates = schedule(job.project());
-  const Version before{old_job.project(), cost_options(arguments, old_job.project(), old_job.cost_options()), old_path};
-  const Version after{job.project(), cost_options(arguments, job.project(), job.cost_options()), new_path};
+  const Version before = version_of(old_job, job, arguments, old_path);
+  const Version after = version_of(job, old_job, arguments, new_path);
 
   Result result = schedule_result(job.project(), dates);
   result.headlines.clear();

@@ -23,7 +23,7 @@ bool has_code(const Identity& item) { return item.id.find_first_not_of("01234567
 /// with an id or a name at first, because another export or another format may use it for another task.
 constexpr std::array<std::string (*)(const Identity&), 8> signs{
     [](const Identity& item) { return pair_of(item.key, item.name); },
-    [](const Identity& item) { return pair_of(item.key, item.id); },
+    [](const Identity& item) { return item.key == item.id ? std::string() : pair_of(item.key, item.id); },
     [](const Identity& item) { return item.key.size() < guid_length ? std::string() : item.key; },
     [](const Identity& item) { return has_code(item) ? item.id : std::string(); },
     [](const Identity& item) { return pair_of(item.id, item.name); },

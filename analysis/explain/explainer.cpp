@@ -155,7 +155,9 @@ Reason Explainer::by_link(Index task, Index link) const {
   const auto [before, what] = origin(link);
   const TaskDates& dates = schedule_->tasks[task];
   const TaskDates& other = schedule_->tasks[before.task];
-  const Instant from = from_start(facts.type) ? other.start : other.finish;
+  const Edge edge = network_.edge_of(link);
+  // A holiday lengthens a lag of work, but not one that runs round the clock.
+  const Instant from = earliest_by_link(edge, facts.elapsed ? edge.lag : WorkTime{}, {other.start, other.finish});
   const bool is_direct =
       project_->tasks[task].levelling_delay.is_zero() && !before.hands_on && before.is_start == from_start(facts.type);
   return {task, "link",

@@ -3,7 +3,8 @@
 import random
 
 import pytest
-from studies import sheet, study
+
+from tests.support.studies import sheet, study
 
 CHAIN = ["A,2d,", "B,2d,A", "C,2d,B", "D,2d,C"]
 

@@ -3,7 +3,8 @@
 from decimal import Decimal
 
 import pytest
-from studies import sheet, study
+
+from tests.support.studies import sheet, study
 
 
 def checked(document):
@@ -65,6 +66,11 @@ def test_effects_on_cost(ifcplan):
         ("A Dig: Gang units from 2 to 1 and work from 48h to 24h", "-240.00"),
         ("F Frame: expenses from 800.00 to 825.00", "25.00"),
     ]
+
+
+def test_a_plain_file_is_priced_on_the_terms_of_the_study(ifcplan):
+    path = study(ifcplan, '{ task = "F", duration = "6d" }', top="overhead_per_day = 10")
+    assert ifcplan.json("diff", "shed.csv", path, "--scenario", "X")["total_change"] == "30.00"
 
 
 def test_a_price_and_the_mark_up_on_it(ifcplan, scenarios):

@@ -1,7 +1,8 @@
 """The sentences of explain, on dates worked by hand."""
 
 import pytest
-from studies import sheet, study
+
+from tests.support.studies import sheet, study
 
 
 def explain(ifcplan, task, *changes):
@@ -31,7 +32,7 @@ def test_the_chain_goes_back_to_the_start(ifcplan):
             '{ link = ["B", "F"], type = "FF", lag = "14ed" }',
             "F",
             "link link project_start",
-            "F Frame finishes Fri 2027-03-19 17:00 because B Pour finishes Fri 2027-03-05 17:00 (FF with a lag of 14ed)",
+            "finishes Fri 2027-03-19 17:00 because B Pour finishes Fri 2027-03-05 17:00 (FF with a lag of 14ed)",
         ),
         (
             '{ calendar = "*", closed = 2027-03-08 }',
@@ -80,7 +81,8 @@ def test_the_resource_and_the_task_that_held_it(ifcplan):
     document = ifcplan.json("explain", path, "B", "--level")
     assert [(row["id"], row["cause"]) for row in document["chain"]] == [("B", "resource"), ("A", "project_start")]
     assert document["chain"][0]["text"] == (
-        "B starts Wed 2027-03-03 08:00 because it waits 2d for Crane, which A holds until Tue 2027-03-02 17:00. It takes 3d."
+        "B starts Wed 2027-03-03 08:00 because it waits 2d for Crane, "
+        "which A holds until Tue 2027-03-02 17:00. It takes 3d."
     )
     assert document["float"]["text"].endswith("As levelled, it can slip 6d before the finish moves.")
 

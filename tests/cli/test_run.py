@@ -4,7 +4,8 @@ import random
 from pathlib import Path
 
 import pytest
-from studies import march, sheet, study
+
+from tests.support.studies import march, sheet, study
 
 STUDIES = sorted(
     path for path in (Path(__file__).parents[2] / "scenarios").glob("*.toml") if "[[scenario]]" in path.read_text()

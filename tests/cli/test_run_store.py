@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
-from studies import SHED, sheet, study
+
+from tests.support.studies import SHED, sheet, study
 
 
 def query(ifcplan, sql):

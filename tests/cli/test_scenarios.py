@@ -3,7 +3,8 @@
 from decimal import Decimal
 
 import pytest
-from studies import march, study
+
+from tests.support.studies import march, study
 
 RATE = '{ resource = "Gang", rate = 10 }'
 
@@ -51,7 +52,7 @@ RATE = '{ resource = "Gang", rate = 10 }'
         ),
         ('{ calendar = "*", workdays = "Mon-Sat" }', "F", march(6, 8), march(11)),
         ('{ calendar = "*", workdays = "Mon-Thu" }', "F", march(9, 8), march(16)),
-        ('{ calendar = "*", hours = "07-12, 13:00-18:00" }', "F", march(5, 7), march(10, 18)),
+        ('{ calendar = "*", hours = "08-12, 13:00-19:00" }', "F", march(5, 8), march(10, 19)),
         (
             '{ calendar = "*", closed = [2027-03-02, { from = 2027-03-09, to = 2027-03-10 }] }',
             "F",
@@ -107,6 +108,35 @@ def test_cost(ifcplan, changes, total):
 def test_prices(ifcplan, scenarios, change, amount):
     items = ifcplan.json("cost", study(ifcplan, change, project=scenarios / "tower.ifc"), "--scenario", "X")["items"]
     assert [item["amount"] for item in items if item["name"] == "Lifts"] == [amount]
+
+
+FIXED_WORK = """<Project xmlns="http://schemas.microsoft.com/project"><StartDate>2027-03-01T08:00:00</StartDate>
+<Tasks><Task><UID>1</UID><ID>1</ID><Name>Wall</Name><OutlineLevel>1</OutlineLevel><Type>2</Type>
+<Duration>PT32H0M0S</Duration><DurationFormat>7</DurationFormat></Task></Tasks>
+<Resources><Resource><UID>1</UID><ID>1</ID><Name>Masons</Name><Type>1</Type><MaxUnits>9</MaxUnits>
+<StandardRate>10</StandardRate></Resource></Resources>
+<Assignments><Assignment><UID>1</UID><TaskUID>1</TaskUID><ResourceUID>1</ResourceUID><Units>2</Units>
+<Work>PT64H0M0S</Work></Assignment></Assignments></Project>"""
+
+
+@pytest.mark.parametrize("change", ['resource = "Masons", units = 4', 'duration = "2d"'])
+def test_fixed_work_trades_units_for_time(ifcplan, change):
+    (ifcplan.folder / "wall.xml").write_text(FIXED_WORK)
+    document = ifcplan.json("run", study(ifcplan, f'{{ task = "Wall", {change} }}', project="wall.xml"))
+    assert [(row["finish"], row["total"]) for row in document["scenarios"]] == [
+        (march(4), "640.00"),
+        (march(2), "640.00"),
+    ]
+    assert document["scenario_peaks"][0]["peak"] == 4
+
+
+@pytest.mark.parametrize(("change", "finish"), [('delay = "2d"', march(9)), ('duration = "+50%"', march(9, 12))])
+def test_a_task_under_way_changes_by_what_is_left(ifcplan, change, finish):
+    progress = '{ data_date = 2027-03-03 }, { task = "S", remaining = "3d" }'
+    ifcplan("schedule", study(ifcplan, progress), "--scenario", "X", "-o", "update.ifc")
+    path = study(ifcplan, f'{{ task = "S", {change} }}', project="update.ifc")
+    assert ifcplan.tasks("schedule", path, "--scenario", "X", "-o", "chosen.ifc")["S"]["finish"] == finish
+    assert ifcplan.tasks("schedule", "chosen.ifc")["S"]["finish"] == finish
 
 
 def test_added_hours_are_overtime(ifcplan, scenarios):
