@@ -97,6 +97,7 @@ void Job::choose_scenario(bool runs_all) {
     throw InputError(study()->path + ": scenario \"" + scenario_ + "\" cannot be scheduled: " + failure->cause);
   }
   Plan& plan = std::get<Plan>(outcome);
+  file_.warnings.add(study_->warnings);
   file_.warnings.add(plan.notes);
   is_levelled_ = study()->scenarios[chosen].level;
   if (!study()->scenarios[chosen].changes.empty()) write_options_.edited = true;

@@ -21,7 +21,7 @@ bool has_code(const Identity& item) { return item.id.find_first_not_of("01234567
 
 /// From the surest sign to the weakest; each gives nothing where it does not apply. A key that is a number counts only
 /// with an id or a name at first, because another export or another format may use it for another task.
-constexpr std::array<std::string (*)(const Identity&), 8> signs{
+constexpr std::array<std::string (*)(const Identity&), 9> signs{
     [](const Identity& item) { return pair_of(item.key, item.name); },
     [](const Identity& item) { return item.key == item.id ? std::string() : pair_of(item.key, item.id); },
     [](const Identity& item) { return item.key.size() < guid_length ? std::string() : item.key; },
@@ -29,6 +29,7 @@ constexpr std::array<std::string (*)(const Identity&), 8> signs{
     [](const Identity& item) { return pair_of(item.id, item.name); },
     [](const Identity& item) { return has_code(item) ? std::string() : pair_of(item.parent_name, item.name); },
     [](const Identity& item) { return has_code(item) ? std::string() : item.name; },
+    [](const Identity& item) { return item.name.empty() ? item.id : std::string(); },
     [](const Identity& item) { return item.key; }};
 
 /// The unmatched items by a sign. One that several share gives none.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/files/encoding.hpp"
 #include "io/study/scenario_reader.hpp"
 
 namespace ifcplan {
@@ -56,6 +57,10 @@ StudyFile read_study(const InputFile& input) {
   study.costs = read_costs(document);
   study.scenarios = read_scenarios(document);
   study.project = project_path(document.at("project"), input.name());
+  if (const Encoding encoding = detect_encoding(input.bytes()); encoding.guessed) {
+    file.warnings.warn("encoding_guessed", "the study is not UTF-8; if names look wrong, save it as that",
+                       "read as " + encoding.name);
+  }
   return file;
 }
 

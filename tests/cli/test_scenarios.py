@@ -226,6 +226,7 @@ def test_a_study_as_editors_save_it(ifcplan, encoding, line_end):
     path = ifcplan.folder / study(ifcplan, '{ add_task = "Façade", duration = "1d", cost = 12.34 }')
     path.write_bytes(path.read_text(encoding="utf-8").replace("\n", line_end).encode(encoding))
     assert ifcplan.tasks("cost", path, "--scenario", "X")["Façade"]["cost"] == "12.34"
+    assert ("the study is not UTF-8" in ifcplan("run", path).stderr) == (encoding == "cp1252")
 
 
 def test_a_wrong_scenario_on_the_command_line(ifcplan):
