@@ -53,6 +53,8 @@ void StepFinder::find_progress() {
       facts.push_back(fmt::format("has {} left", new_length(task, now_.tasks[task].remaining())));
     if (after.status() == Status::in_progress && after.resume && after.resume != before.resume)
       facts.push_back("resumes " + to_readable(*after.resume));
+    if (now_.tasks[task].kind == TaskKind::milestone && after.actual_finish)
+      facts = {"reached " + to_readable(*after.actual_finish)};
     add(row("progress", task, listed(facts)), [this, task](Project& state) {
       Progress& progress = state.tasks[task].progress = now_.tasks[task].progress;
       if (progress.status() != Status::in_progress) return;

@@ -125,6 +125,9 @@ void add_diff_tables(Result& result, const Version& old, const Version& now, uns
   });
   constexpr std::size_t most_listed = 20;
   const bool is_long = largest.size() > most_listed;
+  std::erase_if(largest, [](const Revision& row) {
+    return row.finish_effect.is_zero() && row.total_effect.is_zero() && row.tasks_effect.is_zero();
+  });
   largest.resize(std::min(largest.size(), most_listed));
   result.tables.push_back(comparison_table(compared));
   result.tables.push_back(
@@ -132,7 +135,7 @@ void add_diff_tables(Result& result, const Version& old, const Version& now, uns
   result.tables.push_back(kinds_table(compared));
   if (is_long)
     result.tables.push_back(revisions_table(std::move(largest), compared, "largest_changes",
-                                            "The largest changes; all with --table changes", ""));
+                                            "The largest effects; every change with --table changes", ""));
   result.main_table = "changes";
   result.terminal_tables =
       is_long ? std::vector<std::string>{"changes_by_kind", "largest_changes"} : std::vector<std::string>{"changes"};
