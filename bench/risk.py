@@ -35,7 +35,9 @@ def main() -> None:
         timing = timed([BINARY, "risk", folder / "xer/hotel.xer", *flags])
         rows.append(["10,000 iterations of hotel.xer", f"{timing.seconds:.2f}", f"{timing.cpu_seconds:.2f}", "3"])
     with scratch() as work:
-        timing = timed([BINARY, "crash", write_crash_study(work, CRASHED_TASKS), "--threads", "2", "-o", work / "c.csv"])
+        timing = timed(
+            [BINARY, "crash", write_crash_study(work, CRASHED_TASKS), "--threads", "2", "-o", work / "c.csv"]
+        )
         points = len((work / "c.csv").read_text().splitlines()) - 1
         name = f"Time-cost curve of {CRASHED_TASKS:,} tasks, {points} points"
         rows.append([name, f"{timing.seconds:.2f}", f"{timing.cpu_seconds:.2f}", "10"])

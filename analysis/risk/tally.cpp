@@ -48,7 +48,8 @@ double Tally::correlation(const Moments& a, const Moments& b, double products) c
 }
 
 std::vector<RiskDriver> Tally::drivers(const Model& model) const {
-  const double noise = std::min(0.5, 3.5 / std::sqrt(count_));
+  // Among many sources some correlate by chance. Past this bound, one such is left in a hundred simulations or fewer.
+  const double noise = std::min(0.5, std::sqrt(2 * std::log(100 * static_cast<double>(sources_.size() + 1)) / count_));
   const double mean = days_.sum / count_;
   std::vector<RiskDriver> all;
   for (std::size_t index = 0; index < sources_.size(); ++index) {
@@ -56,8 +57,8 @@ std::vector<RiskDriver> Tally::drivers(const Model& model) const {
     const Source& source = model.sources[index];
     RiskDriver driver{source.kind, source.name, source.task, correlation(sums.own, days_, sums.by_days),
                       correlation(sums.own, cost_, sums.by_cost)};
-    if (source.kind == "cost" && std::abs(driver.correlation) < noise) driver.correlation = 0;
-    if (std::abs(driver.correlation) < noise && std::abs(driver.cost_correlation) < noise) continue;
+    if (std::abs(driver.correlation) < noise) driver.correlation = 0;
+    if (driver.correlation == 0 && std::abs(driver.cost_correlation) < noise) continue;
     if (source.name.empty()) driver.name = model.network.project().tasks[source.task].label();
     // Weather has no rank. The outer fifths of a normal distribution lie 1.4 deviations out, on average.
     const double swing = 1.4 * driver.correlation * deviation(days_);

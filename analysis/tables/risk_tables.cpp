@@ -90,7 +90,9 @@ Table risk_record(const Schedule& plan, const RiskReport& report) {
   }
   put("cost.mean", "Mean cost", ColumnType::money, mean);
   put("cost_error", "Sampling error of cost P80", ColumnType::money, error);
-  put("deadline", "Deadline", ColumnType::time, report.deadline);
+  std::optional<Instant> deadline = report.deadline;
+  if (deadline && deadline->second_of_day() == 0) deadline = *deadline - ElapsedTime{1};  // shown on its own day
+  put("deadline", "Deadline", ColumnType::time, deadline);
   put("deadline_chance", "Chance of the deadline", ColumnType::ratio, deadline_chance(report));
   put("budget", "Budget", ColumnType::money, report.budget);
   put("budget_chance", "Chance of the budget", ColumnType::ratio, budget_chance(report));

@@ -75,7 +75,7 @@ def test_parallel_tasks_finish_with_the_later(risk):
 
 
 def test_a_chain_adds_up_and_its_milestones_have_their_own_dates(risk):
-    result = risk('A,20ed,\nM,0ed,A\nB,20ed,M\nS,1ed,', UNIFORM)
+    result = risk("A,20ed,\nM,0ed,A\nB,20ed,M\nS,1ed,", UNIFORM)
     assert_follows(result["risk"]["finish"], lambda x: (x - 20) ** 2 / 800 if x < 40 else 1 - (60 - x) ** 2 / 800)
     assert_follows(result["risk_milestones"][0], lambda x: (x - 10) / 20)
     drivers = {driver["name"]: driver for driver in result["risk_drivers"]}
@@ -122,7 +122,9 @@ def test_only_the_work_that_is_left_varies(risk):
 @pytest.mark.parametrize("flags", [[], ["--level"]])
 def test_weather_loses_days_in_its_months_only(risk, flags):
     # All 23 working days of March are at risk, and nothing after them, so the days lost are binomial.
-    result = risk("A,30,\nB,30,", "[[risk]]\nweather = { Mar = 5, Dec = 9 }", "--finish-by", "2027-04-16", *flags, runs=1000)
+    result = risk(
+        "A,30,\nB,30,", "[[risk]]\nweather = { Mar = 5, Dec = 9 }", "--finish-by", "2027-04-16", *flags, runs=1000
+    )
     chance = 5 / (365.25 / 12 * 5 / 7)
     at_most_five = sum(math.comb(23, lost) * chance**lost * (1 - chance) ** (23 - lost) for lost in range(6))
     assert result["risk"]["deadline_chance"] == pytest.approx(at_most_five, abs=0.06)
@@ -148,13 +150,25 @@ def test_no_spread_gives_the_plain_schedule(ifcplan, scenarios, flags):
         assert [task["criticality"] == 1 for task in tasks] == [task["on_longest_path"] for task in tasks]
 
 
-def test_the_result_depends_on_the_seed_and_not_on_threads(ifcplan, scenarios):
+def test_the_result_depends_on_the_seed_and_not_on_threads(risk):
     def run(*flags):
-        return ifcplan.json("risk", scenarios / "risk.toml", "--iterations", 250, *flags)
+        study = UNIFORM + "together = 0.3\n[[risk]]\nweather = { Mar = 5 }"
+        return risk("A,12,\nB,15,\nM,0,A\nC,11,M", study, *flags, runs=1250)
 
     one = run("--threads", 1)
     assert run("--threads", 3) == one
     assert run("--seed", 2)["risk"]["finish"] != one["risk"]["finish"]
+
+
+def test_sources_that_move_nothing_are_not_ranked(risk):
+    rows = "Long,400ed,\n" + "\n".join(f"T{index},20ed," for index in range(300))
+    assert [driver["name"] for driver in risk(rows, UNIFORM, runs=200)["risk_drivers"]] == ["Long"]
+
+
+@pytest.mark.parametrize("study", ["risk.toml", "crash.toml"])
+def test_the_report_includes_what_the_study_asks(ifcplan, scenarios, study):
+    result = ifcplan.json("report", scenarios / study, "--iterations", 20)
+    assert ("risk" in result, "curve" in result) == (study == "risk.toml", study == "crash.toml")
 
 
 @pytest.mark.parametrize(

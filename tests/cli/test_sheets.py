@@ -52,7 +52,7 @@ def test_the_sample_list(ifcplan, scenarios):
     assert span(tasks["11"]) == ("04-05T13:00", "04-06T17:00")
     assert (tasks["12"]["kind"], tasks["12"]["finish"]) == ("milestone", "2027-04-06T17:00:00")
     assert (tasks["7"]["kind"], tasks["9"]["parent"]) == ("summary", "7")
-    assert result["warnings"] == []
+    assert codes(result) == {"overload"}  # five labourers on 4 March
 
 
 @pytest.mark.parametrize(
@@ -177,7 +177,12 @@ def test_exports_read_back(ifcplan, scenarios, command, output):
 
 
 def test_exports_of_the_corpus_read_back(ifcplan, corpus):
-    files = ["xer/harbour-pointe-update.xer", "xer/level-of-effort.xer", "mspdi/task-calendars.xml", "ifc/ops-bridge.ifc"]
+    files = [
+        "xer/harbour-pointe-update.xer",
+        "xer/level-of-effort.xer",
+        "mspdi/task-calendars.xml",
+        "ifc/ops-bridge.ifc",
+    ]
     for name in files:
         assert dates(ifcplan.json("schedule", corpus / name, "-o", "out.csv")) == dates(
             ifcplan.json("schedule", "out.csv")
@@ -225,7 +230,9 @@ def test_the_site_fills_in_a_workbook_and_the_model_keeps_it(ifcplan, scenarios,
     page = book["Progress"]
     column = {cell.value.split(" (")[0]: cell.column for cell in page[1]}
     row = next(
-        row for row in range(2, 20) if page.cell(row, column["Due to start"]).value.date() < page.cell(row, column["Due to finish"]).value.date()
+        row
+        for row in range(2, 20)
+        if page.cell(row, column["Due to start"]).value.date() < page.cell(row, column["Due to finish"]).value.date()
     )
     key = page.cell(row, column["Key"]).value
     for heading, value in {"Actual start": datetime.date(2027, 3, 2), "Remaining days": 4, "Actual cost": 1500}.items():
