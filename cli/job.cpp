@@ -42,7 +42,10 @@ Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
   options.reads_elements = needs.elements;
   load(path, options);
   if (arguments.has("--in-place") && !arguments.has("--into")) check_in_place(file_);
-  if (write_options_.overrides != Overrides{}) apply(write_options_.overrides, change());
+  // An update sets the data date itself, once it has seen where tasks were due before it.
+  Overrides given = write_options_.overrides;
+  if (arguments.has("--update")) given.data_date.reset();
+  if (given != Overrides{}) apply(given, change());
   if (arguments.has("--update")) {
     sheet::update_progress(InputFile(arguments.text("--update")), options, edit(), file_.warnings);
   }

@@ -206,9 +206,10 @@ def test_an_update(ifcplan, save):
     assert result["project"]["data_date"] == "2027-03-10T08:00:00"
 
 
-def test_missing_actual_dates_are_the_scheduled_ones(ifcplan, save):
-    site = save("id,percent complete,data date\nA10,100,2027-03-15\nA20,50,\n", "site.csv")
-    result = ifcplan.json("schedule", save(CHAIN), "--update", site)
+@pytest.mark.parametrize(("cell", "flags"), [("2027-03-15", []), ("", ["--data-date", "2027-03-15"])])
+def test_missing_actual_dates_are_the_scheduled_ones(ifcplan, save, cell, flags):
+    site = save(f"id,percent complete,data date\nA10,100,{cell}\nA20,50,\n", "site.csv")
+    result = ifcplan.json("schedule", save(CHAIN), "--update", site, *flags)
     assert [span(task) for task in result["tasks"][:2]] == [
         ("03-01T08:00", "03-05T17:00"),
         ("03-08T08:00", "03-19T17:00"),
