@@ -23,7 +23,6 @@ struct Detail {
   double done = 0;
   std::optional<WorkTime> slack;
   std::optional<Instant> slack_end, resume, baseline_start, baseline_finish;
-  std::string reason;
 };
 
 /// Once resources are levelled, the float that logic leaves may not be there to use.
@@ -67,7 +66,6 @@ Table details_table(const Table& tasks, const Project& project, const Schedule& 
       .add("resume", "Remaining work starts", ColumnType::time, &Detail::resume, programs)
       .add("baseline_start", "Baseline start", ColumnType::time, &Detail::baseline_start, programs)
       .add("baseline_finish", "Baseline finish", ColumnType::time, &Detail::baseline_finish, programs)
-      .add("reason", "Reason", text, &Detail::reason, programs)
       .table;
 }
 

@@ -17,7 +17,8 @@ std::string with_thousands(std::string number) {
 }
 
 std::string up_to_places(double value, int places) {
-  std::string text = fmt::format("{:.{}f}", value, places);
+  const double scale = std::pow(10.0, places);  // halves round away from zero, as on the page and in sheets
+  std::string text = fmt::format("{:.{}f}", std::round(value * scale) / scale, places);
   text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text == "-0" ? "0" : with_thousands(text);

@@ -116,11 +116,21 @@ void add_usage_charts(const Result& result, std::vector<Chart>& charts) {
 }
 
 void add_scenario_charts(const Result& result, std::vector<Chart>& charts) {
-  Recipe("Time and cost", result.find("scenarios"), "finish")
+  const Table* scenarios = result.find("scenarios");
+  Recipe("Time and cost", scenarios, "finish")
       .draw("total", "Total cost", Mark::points, Hue::navy)
       .labelled_by("name")
       .with(&Chart::close_up)
       .add_to(charts);
+  if (scenarios == nullptr || scenarios->rows > 2 * ranked_rows) return;
+  Recipe("Change in the finish, in days", scenarios, "name")
+      .rows(1, scenarios->rows - 1)
+      .draw("finish_change_days", "Days", Mark::bars, Hue::blue)
+      .add_to(charts, 1);
+  Recipe("Change in cost", scenarios, "name")
+      .rows(1, scenarios->rows - 1)
+      .draw("total_change", "Cost", Mark::bars, Hue::amber)
+      .add_to(charts, 1);
 }
 
 void add_risk_charts(const Result& result, std::vector<Chart>& charts) {

@@ -97,8 +97,10 @@ void append_chart(std::string& out, const Chart& chart) {
   out += '}';
 }
 
-/// The Gantt chart draws the links, and the heading says what `project` does.
-bool is_listed(const Table* table) { return table->name != "links" && table->name != "project"; }
+/// The Gantt chart and the heading show what these three hold.
+bool is_listed(const Table* table) {
+  return table->name != "links" && table->name != "longest_path" && table->name != "project";
+}
 
 void append_section(std::string& out, Section section, std::vector<Chart> charts) {
   std::erase_if(section.tables, std::not_fn(is_listed));
@@ -114,7 +116,7 @@ std::string report_json(const Result& result) {
   std::string out = fmt::format(R"({{"currency":{},"tables":)", json_string(result.currency));
   std::vector<const Table*> tables;
   for (const Table& table : result.tables) {
-    if (table.name != "links") tables.push_back(&table);
+    if (is_listed(&table) || table.is_record) tables.push_back(&table);
   }
   append_list(out, tables, [&](const Table* table) { append_table(out, *table); });
 

@@ -17,12 +17,12 @@ struct Subject {
 
 std::vector<Subject> subjects() {
   return {
-      {"scenarios", "Scenarios", {"scenario*"}},
+      {"scenarios", "Scenarios", {"scenarios", "scenario_*"}},
       {"schedule", "Schedule", {"tasks", "milestones", "longest_path", "links", "project"}},
       {"resources", "Resources", {"levelling", "overloads", "peaks", "delays", "usage*"}},
       {"cost", "Cost", {"cost", "funding", "items", "cost_by_*", "resources", "cash_flow*", "impacts", "cost_notes"}},
       {"earned-value", "Earned value", {"earned_value", "earned_value*"}},
-      {"checks", "Health checks", {"check*"}},
+      {"checks", "Health checks", {"checks", "findings"}},
       {"risk", "Risk", {"risk", "risk*"}},
       {"crash", "Time and cost trade-off", {"best", "crash*", "curve"}},
   };

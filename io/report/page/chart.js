@@ -2,10 +2,10 @@ import {bottomAxis, numberScale, timeScale, valueAxis} from "./chart_axes.js";
 import {CHART_LETTER, seriesMarks, seriesSample} from "./chart_marks.js";
 import {clamp, extent, findColumn, isKnown, rowNumbers} from "./data.js";
 import {aroundPrinting, box, caption, facts, html, legend, path, PRINT_WIDTH, svg} from "./dom.js";
-import {cellText, civil, DAY, numberText} from "./format.js";
+import {cellText, changeText, civil, DAY} from "./format.js";
 
 const RANK_HEIGHT = 26;
-const VALUE_ROOM = 42;
+const VALUE_ROOM = 50;
 const PRINT_GAP = 14;
 
 /** @typedef {import("./data.js").Column} Column */
@@ -84,14 +84,12 @@ export class ChartView {
     const {ends} = this;
     const {x, y} = this.scales(frame, ends);
     const rows = rowNumbers(this.chart.rows).filter((row) => isKnown(this.x.cells[row]));
-    const points =
-      this.values.map(({cells}) => rows.filter((row) => isKnown(cells[row])).map((row) => ({
-                                                                                   row,
-                                                                                   x: x.at(this.starts[row]),
-                                                                                   end: x.at(ends[row]),
-                                                                                   y: y.at(Number(cells[row])),
-                                                                                   label: this.labels[row] || ""
-                                                                                 })));
+    const points = this.values.map(({cells}) => {
+      return rows.filter((row) => isKnown(cells[row])).map((row) => {
+        const label = this.labels[row] || "";
+        return {row, label, x: x.at(this.starts[row]), end: x.at(ends[row]), y: y.at(Number(cells[row]))};
+      });
+    });
     this.places = points.flat().map((point) => ({row: point.row, x: (point.x + point.end) / 2, y: point.y}));
     const series = this.chart.series.flatMap((one, at) => seriesMarks(one, points[at], y.at(0), frame));
     return [...valueAxis(frame, y), ...bottomAxis(frame, x), ...series, ...markerLines(this.chart.markers, x, frame)];
@@ -117,8 +115,8 @@ export class ChartView {
       return [
         caption("bar-label end", room - 8, y + 12, name.length > letters ? `${name.slice(0, letters - 1)}…` : name),
         ...bars,
-        low < 0 && caption("minor end", at(low) - 5, y + 12, numberText(low, 1)),
-        (high > 0 || low === 0) && caption("minor", at(high) + 5, y + 12, `${high ? "+" : ""}${numberText(high, 1)}`),
+        low < 0 && caption("minor end", at(low) - 5, y + 12, changeText(low)),
+        (high > 0 || low === 0) && caption("minor", at(high) + 5, y + 12, changeText(high)),
       ];
     });
   }

@@ -48,6 +48,14 @@ export function shortNumber(value) {
   return power ? numberText(value / 10 ** power, 3) + " kMB"[power / 3] : numberText(value, 3);
 }
 
+/**
+ * With its sign and three digits: +12.5, −340k.
+ * @param {number} value
+ */
+export function changeText(value) {
+  return (value > 0 ? "+" : "") + shortNumber(Math.abs(value) < 1000 ? Number(value.toFixed(1)) : Number(value.toPrecision(3)));
+}
+
 /** @param {number | null} hours @param {number} dayHours */
 export function daysText(hours, dayHours) {
   return hours === null ? "" : `${numberText(hours / dayHours, Math.abs(hours) < dayHours ? 2 : 1)}d`;

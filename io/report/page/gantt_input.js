@@ -12,11 +12,16 @@ const TWISTY_REACH = 6;
  * @typedef {import("./task_panel.js").TaskPanel} TaskPanel
  */
 
+/** @param {Gantt} gantt @param {MouseEvent} event */
+function rowUnder(gantt, event) {
+  const y = event.clientY - gantt.stage.getBoundingClientRect().top - SCALE_HEIGHT;
+  return y < 0 ? undefined : gantt.rows[Math.floor((y + gantt.top) / ROW_HEIGHT)];
+}
+
 /** @param {Gantt} gantt @param {TaskPanel} panel @param {MouseEvent} event */
 function onClick(gantt, panel, event) {
-  const y = event.clientY - gantt.stage.getBoundingClientRect().top - SCALE_HEIGHT;
-  const row = gantt.rows[Math.floor((y + gantt.top) / ROW_HEIGHT)];
-  if (y < 0 || row === undefined) return;
+  const row = rowUnder(gantt, event);
+  if (row === undefined) return;
   const twisty = gantt.stage.querySelector(`[data-row="${row}"] .twisty`);
   const area = twisty && gantt.outline.hasChildren(row) && twisty.getBoundingClientRect();
   if (area && event.clientX >= area.left - TWISTY_REACH && event.clientX <= area.right + TWISTY_REACH) {
@@ -65,6 +70,10 @@ function keyActions(gantt, panel) {
 /** @param {Gantt} gantt @param {TaskPanel} panel */
 export function listenToGantt(gantt, panel) {
   gantt.stage.addEventListener("click", (event) => onClick(gantt, panel, event));
+  gantt.stage.addEventListener("mousemove", (event) => {
+    const row = rowUnder(gantt, event);
+    gantt.stage.title = row === undefined ? "" : gantt.plan.label(row);
+  });
   gantt.node.addEventListener("keydown", (event) => {
     const action = keyActions(gantt, panel)[event.key];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;

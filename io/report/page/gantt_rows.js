@@ -29,7 +29,7 @@ export function gridColumns(plan, width, letterWidth = 7.4) {
   };
   /** @type {GridColumn[]} */
   const [id, duration, start, finish, float] = [
-    {title: "ID", style: "id", width: room(Math.min(Math.max(letters, 3), 16)), text: (row) => plan.id[row]},
+    {title: "ID", style: "id", width: room(Math.min(letters * 1.05 + 1, 18)), text: (row) => plan.id[row]},
     {
       title: "Days",
       style: "number",
@@ -90,8 +90,7 @@ function gridRow(view, columns, row) {
     const text = column.text(row);
     const twisty = column.style === "name" && indented(outline, row, html("span"));
     return html(
-      "span", {role: "gridcell", class: column.style, style: `width:${column.width}px`, title: text || null}, twisty,
-      html("bdi", {}, text)
+      "span", {role: "gridcell", class: column.style, style: `width:${column.width}px`}, twisty, html("bdi", {}, text)
     );
   });
   const attributes = {

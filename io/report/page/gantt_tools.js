@@ -16,9 +16,9 @@ const SCALES = {
 /** @param {string} label @param {boolean} pressed @param {(pressed: boolean) => void} action */
 function toggleButton(label, pressed, action) {
   const flip = () => {
-    pressed = !pressed;
-    node.setAttribute("aria-pressed", String(pressed));
-    action(pressed);
+    const now = node.getAttribute("aria-pressed") !== "true";
+    node.setAttribute("aria-pressed", String(now));
+    action(now);
   };
   const node = button(label, flip, {"aria-pressed": pressed});
   return node;
@@ -36,6 +36,7 @@ export class GanttTools {
     this.gantt = gantt;
     this.words = "";
     this.onlyCritical = false;
+    this.onlyLongest = false;
     this.onlyAhead = false;
     /** @type {string[]} */
     this.lowerLabels = [];
@@ -43,6 +44,7 @@ export class GanttTools {
     this.search = searchBox("Search tasks", (words) => this.change({words}));
     this.filters = [
       toggleButton("Critical", false, (onlyCritical) => this.change({onlyCritical})),
+      toggleButton("Longest path", false, (onlyLongest) => this.change({onlyLongest})),
       toggleButton("Next 3 weeks", false, (onlyAhead) => this.lookAhead(onlyAhead)),
     ];
     const links = toggleButton("Links", gantt.links, (shown) => {
@@ -95,7 +97,7 @@ export class GanttTools {
   clear() {
     this.search.value = "";
     for (const filter of this.filters) filter.setAttribute("aria-pressed", "false");
-    this.change({words: "", onlyCritical: false, onlyAhead: false});
+    this.change({words: "", onlyCritical: false, onlyLongest: false, onlyAhead: false});
   }
 
   /** A summary that matches brings all that is under it. */
@@ -111,26 +113,33 @@ export class GanttTools {
     return found;
   }
 
-  /** @param {{words?: string, onlyCritical?: boolean, onlyAhead?: boolean}} choices */
+  /** @param {{words?: string, onlyCritical?: boolean, onlyLongest?: boolean, onlyAhead?: boolean}} choices */
   change(choices) {
-    const {words, onlyCritical, onlyAhead, gantt} = Object.assign(this, choices);
+    const {words, onlyCritical, onlyLongest, onlyAhead, gantt} = Object.assign(this, choices);
     const {plan} = gantt;
     const found = words ? this.matches() : null;
-    const passes = (/** @type {number} */ row) => !gantt.outline.hasChildren(row) && (!found || found[row] > 0) &&
-      (!onlyCritical || plan.critical[row]) && (!onlyAhead || plan.isInLookAhead(row));
-    const filtered = Boolean(words) || onlyCritical || onlyAhead;
+    /** @type {((row: number) => boolean)[]} */
+    const tests = [(row) => !gantt.outline.hasChildren(row)];
+    if (found) tests.push((row) => found[row] > 0);
+    if (onlyCritical) tests.push((row) => plan.critical[row]);
+    if (onlyLongest) tests.push((row) => plan.longest[row]);
+    if (onlyAhead) tests.push((row) => plan.isInLookAhead(row));
+    const passes = (/** @type {number} */ row) => tests.every((test) => test(row));
+    const filtered = tests.length > 1;
     gantt.setFilter(filtered ? passes : null);
 
     const tasks = rowNumbers(plan.tasks.rows).filter((row) => !plan.isSummary(row));
     const share = filtered ? `${numberText(tasks.filter(passes).length)} of ` : "";
-    const window = onlyAhead ? ` from ${dateText(plan.now)}` : "";
-    this.status.textContent = share + counted(tasks.length, "task") + window;
+    const from = onlyAhead ? ` from ${dateText(plan.now)}` : "";
+    this.status.textContent = share + counted(tasks.length, "task") + from;
   }
 
   /** In words, for the printed page. */
   describe() {
-    const filters =
-      [this.onlyCritical && "critical", this.onlyAhead && "next three weeks", this.words && `matching “${this.words}”`];
+    const filters = [
+      this.onlyCritical && "critical", this.onlyLongest && "longest path", this.onlyAhead && "next three weeks",
+      this.words && `matching “${this.words}”`
+    ];
     return [this.status.textContent, ...filters].filter(Boolean).join(", ");
   }
 }

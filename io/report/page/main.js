@@ -64,6 +64,7 @@ function buildPage(report) {
   const tasks = findTable(report, "tasks");
   const schedule = tasks && findTable(report, "task_details") ? new ScheduleView(new Plan(report, tasks)) : null;
   const [nav, main] = [document.getElementsByTagName("nav")[0], document.getElementsByTagName("main")[0]];
+  if (schedule) main.append(schedule.overview);
   for (const section of report.sections) {
     main.append(sectionNode(report, section, schedule));
     nav.append(html("a", {href: `#${section.id}`}, section.title));

@@ -23,13 +23,13 @@ export class Plan {
     this.start = cellsOf(tasks, "start");
     this.finish = cellsOf(tasks, "finish");
     this.critical = cellsOf(tasks, "critical");
+    this.longest = cellsOf(tasks, "on_longest_path");
     this.duration = cellsOf(tasks, "duration_hours");
     this.float = cellsOf(details, "float_hours");
     this.floatEnd = cellsOf(details, "float_end");
     this.dayHours = cellsOf(details, "day_hours");
     this.done = cellsOf(details, "done");
     this.resume = cellsOf(details, "resume");
-    this.reason = cellsOf(details, "reason");
     this.baselineStart = cellsOf(details, "baseline_start");
     this.baselineFinish = cellsOf(details, "baseline_finish");
     this.offFrom = cellsOf(daysOff, "first");

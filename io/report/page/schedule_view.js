@@ -2,9 +2,14 @@ import {aroundPrinting, html} from "./dom.js";
 import {Gantt} from "./gantt.js";
 import {ganttLegend} from "./gantt_bars.js";
 import {listenToGantt} from "./gantt_input.js";
-import {printedGantt} from "./gantt_print.js";
+import {printedGantt, printedOverview} from "./gantt_print.js";
 import {GanttTools} from "./gantt_tools.js";
 import {TaskPanel} from "./task_panel.js";
+
+/** @param {Element} node @param {() => Node[]} content */
+function fillForPrinting(node, content) {
+  aroundPrinting(() => node.replaceChildren(...content()), () => node.replaceChildren());
+}
 
 /** The Gantt chart with its tools, its task panel and its printed form. */
 export class ScheduleView {
@@ -18,7 +23,9 @@ export class ScheduleView {
 
     const frame = html("div", {class: "gantt-frame"}, this.gantt.node, this.panel.node);
     const paper = html("div", {class: "print-only"});
-    aroundPrinting(() => paper.replaceChildren(...printedGantt(this.gantt, this.tools)), () => paper.replaceChildren());
+    this.overview = html("div", {class: "print-only"});
+    fillForPrinting(paper, () => printedGantt(this.gantt, this.tools));
+    fillForPrinting(this.overview, () => printedOverview(plan));
     this.node =
       html("div", {}, html("div", {class: "card screen-only"}, this.tools.node, frame, ganttLegend(plan)), paper);
   }

@@ -12,7 +12,7 @@ const LISTED_TASKS = 100;
 /** A longer text keeps a wide column, and the table scrolls on a phone. */
 const ROOMY_LETTERS = 18;
 /** A result is a word with a sign, so that it does not hang on colour. */
-const RESULT_SIGNS = new Map([["pass", "✓"], ["fail", "✕"], ["not_applicable", "–"]]);
+const RESULT_SIGNS = new Map([["pass", "✓"], ["fail", "✕"], ["warning", "!"], ["not_applicable", "–"]]);
 /** Columns whose cells are the program's own codes, such as `not_started`. */
 const CODE_COLUMNS = ["kind", "status", "cause", "basis", "code"];
 

@@ -30,11 +30,13 @@ export class TaskPanel {
     const tags =
       [plan.kind[row] !== "task" && plan.kind[row], plan.status[row], plan.critical[row] && "critical"].filter(Boolean);
     const links = plan.links[row];
+    const sentences = ["why_dates", "why_float"].map((name) => cellsOf(plan.tasks, name)[row]).filter(Boolean);
+    const reasons = sentences.map((sentence) => html("p", {}, sentence));
     this.node.replaceChildren(
       button("×", () => this.close(), {class: "close", "aria-label": "Close"}),
       html("p", {class: "eyebrow"}, plan.id[row]), html("h3", {}, plan.name[row] || plan.label(row)),
       html("p", {}, ...tags.map((tag) => html("span", {class: `badge ${tag}`}, wordsOf(tag)))),
-      ...panelPart("Why these dates", plan.reason[row] && html("p", {class: "reason"}, plan.reason[row])),
+      ...panelPart("Why these dates", reasons.length ? html("div", {class: "reason"}, ...reasons) : null),
       facts([...this.dateFacts(row), ...this.otherFacts(row)]), ...panelPart("Resources", this.resources(row)),
       ...panelPart("Predecessors", this.linkList(links.filter((link) => link.to === row), "from")),
       ...panelPart("Successors", this.linkList(links.filter((link) => link.from === row), "to"))
