@@ -75,7 +75,9 @@ std::string answer_card(const Headline& headline) {
 
 std::string answers(const Result& result) {
   std::string cards;
-  for (const Headline& headline : result.headlines) cards += answer_card(headline);
+  for (const Headline& headline : result.headlines) {
+    if (headline.label != "Data date") cards += answer_card(headline);  // that one is in the heading
+  }
   return cards.empty() ? "" : fmt::format("<dl class=\"card answers\">\n{}</dl>", cards);
 }
 

@@ -1,4 +1,4 @@
-import {cellsOf, isBlank, isKnown} from "./data.js";
+import {cellsOf, findColumn, isBlank, isKnown} from "./data.js";
 import {aroundPrinting, button, facts, html, searchBox} from "./dom.js";
 import {cellText, counted, isNumeric, lastMoment, numberText, wordsOf} from "./format.js";
 import {indented} from "./gantt_rows.js";
@@ -24,7 +24,8 @@ const CODE_COLUMNS = ["kind", "status", "cause", "basis", "code"];
 
 /** @param {Table} table */
 function shownColumns(table) {
-  return table.columns.filter((column) => (column.audience < 2 || namesTasks(column)) && !column.cells.every(isBlank));
+  const isWanted = (/** @type {Column} */ column) => column.audience < 2 || (namesTasks(column) && !findColumn(table, "task_ids"));
+  return table.columns.filter((column) => isWanted(column) && !column.cells.every(isBlank));
 }
 
 /** @param {Column} column */
