@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/scenario/plans.hpp"
+#include "analysis/tables/explain_tables.hpp"
 #include "analysis/tables/gantt_tables.hpp"
 #include "analysis/tables/progress_tables.hpp"
 #include "cli/cost_flags.hpp"
@@ -146,6 +147,7 @@ ExitCode Job::finish(Result& result, const Schedule& schedule, const CostReport*
   if (arguments_.has("--finish-by") && schedule.misses_finish_by) code = done_with_faults;
 
   if (std::ranges::count(arguments_.all("-o"), ".html", extension_of) > 0) {
+    add_reason_columns(result, project(), schedule);
     add_gantt_tables(result, project(), schedule, baseline_of(project(), costs));
   }
 
