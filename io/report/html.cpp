@@ -16,6 +16,7 @@
 namespace ifcplan {
 namespace {
 
+constexpr int most_cards_abreast = 6;
 constexpr int longest_short_answer = 26;
 constexpr std::size_t most_warnings_unfolded = 3;
 
@@ -73,12 +74,18 @@ std::string answer_card(const Headline& headline) {
                      escaped(headline.label), escaped(answer), escaped(in_page_form(remark)));
 }
 
+/// In rows of about equal length. The data date is in the heading.
 std::string answers(const Result& result) {
   std::string cards;
+  int count = 0;
   for (const Headline& headline : result.headlines) {
-    if (headline.label != "Data date") cards += answer_card(headline);  // that one is in the heading
+    if (headline.label == "Data date") continue;
+    cards += answer_card(headline);
+    ++count;
   }
-  return cards.empty() ? "" : fmt::format("<dl class=\"card answers\">\n{}</dl>", cards);
+  if (count == 0) return {};
+  const int rows = (count + most_cards_abreast - 1) / most_cards_abreast;
+  return fmt::format("<dl class=\"card answers\" style=\"--abreast:{}\">\n{}</dl>", (count + rows - 1) / rows, cards);
 }
 
 std::string warnings(const Result& result) {

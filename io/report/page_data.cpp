@@ -97,9 +97,9 @@ void append_chart(std::string& out, const Chart& chart) {
   out += '}';
 }
 
-/// The Gantt chart and the heading show what these three hold.
+/// The Gantt chart and the answers show what these hold.
 bool is_listed(const Table* table) {
-  return table->name != "links" && table->name != "longest_path" && table->name != "project";
+  return table->name != "links" && table->name != "longest_path" && table->name != "project" && table->name != "cost";
 }
 
 void append_section(std::string& out, Section section, std::vector<Chart> charts) {

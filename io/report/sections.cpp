@@ -1,6 +1,7 @@
 #include "io/report/sections.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "io/report/cell_text.hpp"
@@ -18,7 +19,7 @@ struct Subject {
 std::vector<Subject> subjects() {
   return {
       {"scenarios", "Scenarios", {"scenarios", "scenario_*"}},
-      {"schedule", "Schedule", {"tasks", "milestones", "longest_path", "links", "project"}},
+      {"schedule", "Schedule", {"tasks", "milestones", "differences", "longest_path", "links", "project"}},
       {"resources", "Resources", {"levelling", "overloads", "peaks", "delays", "usage*"}},
       {"cost", "Cost", {"cost", "funding", "items", "cost_by_*", "resources", "cash_flow*", "impacts", "cost_notes"}},
       {"earned-value", "Earned value", {"earned_value", "earned_value*"}},
@@ -28,13 +29,23 @@ std::vector<Subject> subjects() {
   };
 }
 
+/// Before any progress and without a baseline, earned value only repeats the cost.
+bool is_idle_earned_value(const Result& result, const Table& table) {
+  const Table* whole = result.find("earned_value");
+  if (!table.name.starts_with("earned_value") || whole == nullptr || whole->rows == 0) return false;
+  return std::ranges::all_of(std::array{"pv", "ev", "ac"}, [&](std::string_view name) {
+    const Cell cell = whole->column(name)->cell(0);
+    return is_unknown(cell) || cell == Cell{Decimal{}};
+  });
+}
+
 }  // namespace
 
 std::vector<Section> sections_of(const Result& result) {
   std::vector<const Table*> left;
   for (const Table& table : result.tables) {
     const bool has_content = table.rows > 0 && !columns_for(table, Audience::sheets).empty();
-    if (has_content) left.push_back(&table);
+    if (has_content && !is_idle_earned_value(result, table)) left.push_back(&table);
   }
   std::vector<Section> sections;
   for (const Subject& subject : subjects()) {

@@ -26,6 +26,7 @@ void write_summary(Book& book, lxw_worksheet* sheet, const Result& result, const
   worksheet_gridlines(sheet, LXW_HIDE_ALL_GRIDLINES);
   worksheet_set_column(sheet, 0, 0, 26, nullptr);
   worksheet_set_column(sheet, 1, 1, 110, nullptr);
+  worksheet_set_row(sheet, 0, 26, nullptr);
   put(0, result.title, Look::title);
   ++line;
   put(0, report::kind_of_report(result), Look::label);

@@ -1,5 +1,5 @@
 import {bottomAxis, numberScale, timeScale, valueAxis} from "./chart_axes.js";
-import {CHART_LETTER, seriesMarks, seriesSample} from "./chart_marks.js";
+import {CHART_LETTER, excessMark, seriesMarks, seriesSample} from "./chart_marks.js";
 import {clamp, extent, findColumn, isKnown, rowNumbers} from "./data.js";
 import {aroundPrinting, box, caption, facts, html, legend, path, PRINT_WIDTH, svg} from "./dom.js";
 import {cellText, changeText, civil, DAY} from "./format.js";
@@ -73,8 +73,8 @@ export class ChartView {
     return {
       x: overTime ? timeScale([first - side, last + side], across) : numberScale([first, last], across, x.type, 90),
       y: numberScale(
-        loose ? [least - above, most + above] : [Math.min(least, 0), Math.max(most, 0)], [frame.bottom, frame.top],
-        this.values[0].type, 42
+        loose ? [least - above, most + above] : [Math.min(least, 0), Math.max(most, 0) * (chart.small ? 1.05 : 1)],
+        [frame.bottom, frame.top], this.values[0].type, 42
       ),
     };
   }
@@ -92,6 +92,8 @@ export class ChartView {
     });
     this.places = points.flat().map((point) => ({row: point.row, x: (point.x + point.end) / 2, y: point.y}));
     const series = this.chart.series.flatMap((one, at) => seriesMarks(one, points[at], y.at(0), frame));
+    const limits = points[this.chart.series.findIndex(({mark}) => mark === "limit")];
+    if (limits) series.splice(1, 0, excessMark(points[0], limits));
     return [...valueAxis(frame, y), ...bottomAxis(frame, x), ...series, ...markerLines(this.chart.markers, x, frame)];
   }
 

@@ -79,6 +79,16 @@ export function seriesMarks({mark, hue}, points, zero, frame) {
   return [path(style, `M${x} ${end > x ? zero : y}${points.map((point) => `L${point.end} ${point.y}`).join("")}`)];
 }
 
+/**
+ * The part of each bar that is above its limit.
+ * @param {Point[]} bars @param {Point[]} limits
+ */
+export function excessMark(bars, limits) {
+  const limitAt = new Map(limits.map(({x, y}) => [x, y]));
+  const parts = bars.map((bar) => barsPath([bar], Math.max(bar.y, limitAt.get(bar.x) || bar.y)));
+  return path("excess", parts.join(""));
+}
+
 /** @param {Series} series */
 export function seriesSample({mark, hue}) {
   const style = `series ${mark}-mark ${hue}`;

@@ -3,6 +3,7 @@ import {isKnown} from "./data.js";
 
 export const DAY = 86400;
 export const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const LISTED_ITEMS = 8;
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 
 /** @param {number} time */
@@ -53,7 +54,8 @@ export function shortNumber(value) {
  * @param {number} value
  */
 export function changeText(value) {
-  return (value > 0 ? "+" : "") + shortNumber(Math.abs(value) < 1000 ? Number(value.toFixed(1)) : Number(value.toPrecision(3)));
+  return (value > 0 ? "+" : "") +
+    shortNumber(Math.abs(value) < 1000 ? Number(value.toFixed(1)) : Number(value.toPrecision(3)));
 }
 
 /** @param {number | null} hours @param {number} dayHours */
@@ -90,5 +92,23 @@ export function cellText(cell, type) {
   if (type === "number") return numberText(cell);
   if (type === "ratio") return `${numberText(cell * 100, 1)}%`;
   if (type === "flag") return cell ? "Yes" : "";
-  return type === "list" ? cell.join(", ") : String(cell);
+  if (type !== "list") return String(cell);
+  const more = cell.length - LISTED_ITEMS;
+  return more > 1 ? `${cell.slice(0, LISTED_ITEMS).join(", ")} and ${more} more` : cell.join(", ");
+}
+
+/**
+ * Gives the cells of a column the same number of places, so that their points line up.
+ * @param {import("./data.js").Column} column
+ * @returns {(cell: any) => string}
+ */
+export function columnText({cells, type}) {
+  if (type !== "number" && type !== "ratio" && type !== "decimal") return (cell) => cellText(cell, type);
+  const placesOf = (/** @type {any} */ cell) => (cellText(cell, type).replace("%", "").split(".")[1] || "").length;
+  const places = Math.min(2, cells.slice(0, 1000).reduce((most, cell) => Math.max(most, placesOf(cell)), 0));
+  return (cell) => {
+    const own = placesOf(cell);
+    const zeros = (own ? "" : ".") + "0".repeat(Math.max(places - own, 0));
+    return cellText(cell, type).replace(/\d(?=%?$)/, (digit) => (own < places ? digit + zeros : digit));
+  };
 }

@@ -8,6 +8,9 @@ import {ScheduleView} from "./schedule_view.js";
 import {recordView, TableView} from "./table_view.js";
 
 const CHARTS_AT_FIRST = 6;
+/** The long table behind a chart starts closed, and so do these. */
+const OPEN_ROWS = 24;
+const DETAIL_TABLES = ["findings", "differences", "scenario_critical", "scenario_peaks", "scenario_milestones"];
 
 /**
  * @typedef {import("./data.js").Report} Report
@@ -38,19 +41,22 @@ function sectionNode(report, section, schedule) {
   const tables = section.tables.map((name) => /** @type {Table} */ (findTable(report, name)));
   const view = (/** @type {Table} */ table) => {
     if (table.name === "tasks" && schedule) return schedule.node;
-    return table.record ? recordView(table, report.currency) : new TableView(table, report.currency, schedule).node;
+    if (table.record) return recordView(table, report.currency);
+    const backsChart = section.charts.some((chart) => chart.table === table.name) && table.rows > OPEN_ROWS;
+    const closed = table !== lead[0] && (backsChart || DETAIL_TABLES.includes(table.name));
+    return new TableView(table, report.currency, schedule, closed).node;
   };
-  const leading = tables.findIndex((table) => !table.record && table.name !== "scenarios");
-  const split = leading < 0 ? tables.length : leading;
+  const lead = tables.filter((table) => table.record || table.name === "scenarios");
+  const rest = tables.filter((table) => !lead.includes(table));
   const parts =
-    [...tables.slice(0, split).map(view), ...chartGrid(report, section.charts), ...tables.slice(split).map(view)];
+    [...lead.map(view), ...chartGrid(report, section.charts), html("div", {class: "tables"}, ...rest.map(view))];
   return html("section", {id: section.id}, html("h2", {}, section.title), ...parts);
 }
 
 /** Paper cannot be clicked open. */
 function openNotesForPrinting() {
-  const notes = document.querySelector("details");
-  if (!notes || notes.id !== "warnings") return;
+  const notes = document.getElementById("warnings");
+  if (!(notes instanceof HTMLDetailsElement)) return;
   let wasOpen = false;
   const open = () => {
     wasOpen = notes.open;

@@ -1,6 +1,6 @@
 import {cellsOf, findColumn, isBlank, isKnown} from "./data.js";
 import {aroundPrinting, button, facts, html, searchBox} from "./dom.js";
-import {cellText, counted, isNumeric, lastMoment, numberText, wordsOf} from "./format.js";
+import {cellText, columnText, counted, isNumeric, lastMoment, numberText, wordsOf} from "./format.js";
 import {indented} from "./gantt_rows.js";
 import {Outline} from "./outline.js";
 
@@ -8,6 +8,7 @@ const FIRST_ROWS = 16;
 const TREE_ROWS = 40;
 const MORE_ROWS = 200;
 const PRINTED_ROWS = 120;
+const NARROW_COLUMNS = 3;
 const LISTED_TASKS = 100;
 /** A longer text keeps a wide column, and the table scrolls on a phone. */
 const ROOMY_LETTERS = 18;
@@ -24,7 +25,8 @@ const CODE_COLUMNS = ["kind", "status", "cause", "basis", "code"];
 
 /** @param {Table} table */
 function shownColumns(table) {
-  const isWanted = (/** @type {Column} */ column) => column.audience < 2 || (namesTasks(column) && !findColumn(table, "task_ids"));
+  const isWanted = (/** @type {Column} */ column) =>
+    column.audience < 2 || (namesTasks(column) && !findColumn(table, "task_ids"));
   return table.columns.filter((column) => isWanted(column) && !column.cells.every(isBlank));
 }
 
@@ -56,11 +58,12 @@ export function recordView(table, currency) {
 
 /** Any table: it sorts, searches and folds, and shows more rows when asked. */
 export class TableView {
-  /** @param {Table} table @param {string} currency @param {ScheduleView | null} schedule */
-  constructor(table, currency, schedule) {
+  /** @param {Table} table @param {string} currency @param {ScheduleView | null} schedule @param {boolean} closed */
+  constructor(table, currency, schedule, closed) {
     this.table = table;
     this.schedule = schedule;
     this.columns = shownColumns(table);
+    this.texts = this.columns.map(columnText);
     this.outline = new Outline(table);
     this.isTree = this.outline.depth.some((depth) => depth > 0);
     this.outline.foldToFit(TREE_ROWS);
@@ -71,12 +74,14 @@ export class TableView {
     this.descending = false;
     this.body = html("div", {class: "scrolls", tabindex: 0, role: "region", "aria-label": table.title});
     this.foot = html("div", {class: "more"});
-    const search =
-      table.rows > this.limit && searchBox(`Search ${table.title.toLowerCase()}`, (words) => this.find(words));
-    this.node = html(
-      "div", {class: "card table", "data-table": table.name},
-      html("div", {class: "tools"}, tableHeading(table, currency), search), this.body, this.foot
-    );
+    const search = table.rows > this.limit && searchBox("Search the table", (words) => this.find(words));
+    const heading = tableHeading(table, currency);
+    const size = html("span", {class: "note"}, counted(table.rows, "row"));
+    const top = closed ? [html("summary", {class: "tools"}, heading, size), search]
+                       : [html("div", {class: "tools"}, heading, search)];
+    const narrow = !closed && !this.isTree && this.columns.length <= NARROW_COLUMNS && !findColumn(table, "text");
+    const attributes = {class: narrow ? "card table half" : "card table", "data-table": table.name};
+    this.node = html(closed ? "details" : "div", attributes, ...top, this.body, this.foot);
     aroundPrinting(
       () => this.draw(Math.max(this.limit, this.isTree || table.rows <= PRINTED_ROWS ? PRINTED_ROWS : 0)),
       () => this.draw()
@@ -174,7 +179,8 @@ export class TableView {
       return html("span", {class: `badge ${cell}`}, `${RESULT_SIGNS.get(cell)} ${wordsOf(cell)}`);
     if (CODE_COLUMNS.includes(column.name) && column.type === "text") return wordsOf(cell);
     const isFinish = column.type === "time" && column.name.includes("finish");
-    const text = cellText(isFinish ? lastMoment(cell, cellsOf(this.table, "start")[row]) : cell, column.type);
+    const shown = isFinish ? lastMoment(cell, cellsOf(this.table, "start")[row]) : cell;
+    const text = this.texts[this.columns.indexOf(column)](shown);
     return column.name === "name" ? this.taskLink(cellsOf(this.table, "key")[row], text) : text;
   }
 

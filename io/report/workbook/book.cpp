@@ -127,8 +127,9 @@ lxw_format* Book::format(ColumnType type, Look look, int indent) {
   lxw_format*& format = formats_[{type, look, indent}];
   if (format != nullptr) return format;
   format = workbook_add_format(book_);
-  format_set_num_format(format, number_format(type).c_str());
-  format_set_align(format, is_numeric(type) && look != Look::heading ? LXW_ALIGN_RIGHT : LXW_ALIGN_LEFT);
+  // `_)` keeps a number clear of the text in the next cell.
+  format_set_num_format(format, (number_format(type) + (is_numeric(type) ? "_)" : "")).c_str());
+  format_set_align(format, is_numeric(type) ? LXW_ALIGN_RIGHT : LXW_ALIGN_LEFT);
   format_set_indent(format, static_cast<std::uint8_t>(indent));
   set_look(format, look);
   return format;

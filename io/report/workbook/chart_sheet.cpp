@@ -23,12 +23,10 @@ std::string plain_title(std::string_view text) {
   return title.starts_with('=') ? " " + title : title;
 }
 
-/// Version 1.1.4 cannot mix bars and lines, so bars beside a line become one too.
+/// Version 1.1.4 cannot mix bars and lines, so a limit or an outline beside bars is drawn as bars too.
 lxw_chart_type type_of(const Chart& chart) {
   if (chart.x->type == ColumnType::text) return LXW_CHART_BAR;
-  const bool only_bars =
-      std::ranges::all_of(chart.series, [](const Series& series) { return series.mark == Mark::bars; });
-  if (only_bars) return LXW_CHART_COLUMN;
+  if (chart.series.front().mark == Mark::bars) return LXW_CHART_COLUMN;
   return chart.x->type == ColumnType::date ? LXW_CHART_LINE : LXW_CHART_SCATTER_STRAIGHT;
 }
 
@@ -36,9 +34,13 @@ void style_series(lxw_chart_series* drawn, const Series& series, lxw_chart_type 
   const lxw_color_t hue = hues.at(static_cast<std::size_t>(series.hue));
   lxw_chart_fill fill{.color = hue};
   lxw_chart_line line{.color = hue, .none = static_cast<std::uint8_t>(series.mark == Mark::points), .width = 2};
-  if (series.mark == Mark::dashes || series.mark == Mark::limit) line.dash_type = LXW_CHART_LINE_DASH_DASH;
-  if (series.mark == Mark::dots || series.mark == Mark::step) line.dash_type = LXW_CHART_LINE_DASH_SQUARE_DOT;
+  if (series.mark == Mark::dashes) line.dash_type = LXW_CHART_LINE_DASH_DASH;
+  if (series.mark == Mark::dots) line.dash_type = LXW_CHART_LINE_DASH_SQUARE_DOT;
   if (type == LXW_CHART_BAR || type == LXW_CHART_COLUMN) {
+    lxw_chart_line outline{.color = hue, .width = 0.75};
+    if (series.mark == Mark::step) chart_series_set_line(drawn, &outline);
+    if (series.mark == Mark::limit) fill.color = rule;
+    fill.none = static_cast<std::uint8_t>(series.mark == Mark::step);
     chart_series_set_fill(drawn, &fill);
   } else {
     chart_series_set_line(drawn, &line);
@@ -98,7 +100,9 @@ lxw_chart* draw(Book& book, const Chart& chart, const char* sheet) {
   const auto last = static_cast<lxw_row_t>(chart.first + chart.rows);
   const lxw_col_t x = sheet_column(*chart.table, chart.x).value();
   lxw_chart* drawn = workbook_add_chart(book.handle(), type);
-  for (const Series& series : chart.series) {
+  std::vector<Series> back_to_front = chart.series;
+  std::ranges::stable_sort(back_to_front, {}, [](const Series& series) { return series.mark != Mark::limit; });
+  for (const Series& series : back_to_front) {
     const lxw_col_t y = sheet_column(*chart.table, series.column).value();
     lxw_chart_series* one = chart_add_series(drawn, nullptr, nullptr);
     chart_series_set_categories(one, sheet, first, x, last, x);
@@ -111,8 +115,8 @@ lxw_chart* draw(Book& book, const Chart& chart, const char* sheet) {
   chart_title_set_name(drawn, plain_title(chart.title).c_str());
   chart_title_set_name_font(drawn, &font);
   chart_legend_set_position(drawn, chart.series.size() > 1 ? LXW_CHART_LEGEND_BOTTOM : LXW_CHART_LEGEND_NONE);
-  chart_set_series_gap(drawn, 30);
-  if (type == LXW_CHART_BAR) chart_set_series_overlap(drawn, 100);
+  chart_set_series_gap(drawn, chart.small ? 0 : 30);
+  chart_set_series_overlap(drawn, 100);
   style_axes(drawn, chart, type);
   return drawn;
 }
@@ -128,7 +132,7 @@ void write_chart_sheet(Book& book, lxw_worksheet* sheet, const std::vector<Chart
     lxw_chart_options size{.x_offset = 8, .y_offset = 8, .x_scale = 1.44, .y_scale = 1.26};
     lxw_chart* drawn = draw(book, charts[at], sheets.at(charts[at].table)->name);
     book.check(worksheet_insert_chart_opt(sheet, row, column, drawn, &size));
-    if (at > 0 && at % 4 == 0) page_breaks.push_back(row);
+    if (at > 0 && at % 6 == 0) page_breaks.push_back(row);
   }
   page_breaks.push_back(0);
   worksheet_set_h_pagebreaks(sheet, page_breaks.data());

@@ -11,7 +11,9 @@ namespace ifcplan::report {
 namespace {
 
 constexpr int widest_column = 70;
-constexpr int filter_button = 4;
+constexpr int filter_button = 5;
+constexpr int filter_indent = 2;
+constexpr int widest_print = 190;
 constexpr int deepest_outline = 7;  // Excel's own limit
 
 /// In letters, with the places and the currency that the formats add.
@@ -45,9 +47,7 @@ class TableSheet {
     write_headings();
     for (std::size_t row = 0; row < table_.rows; ++row) write_row(row);
     if (!formulas_.empty()) write_total();
-    for (lxw_col_t column = 0; column < width(); ++column) {
-      worksheet_set_column(sheet_, column, column, widths_[column], nullptr);
-    }
+    set_widths();
     worksheet_freeze_panes(sheet_, 1, columns_.size() > 8 && place("name") < 3 ? place("name") + 1 : 0);
     worksheet_autofilter(sheet_, 0, 0, static_cast<lxw_row_t>(table_.rows), width() - 1);
     worksheet_repeat_rows(sheet_, 0, 0);
@@ -61,10 +61,23 @@ class TableSheet {
   }
   [[nodiscard]] std::string letters(std::string_view name) const { return column_letters(place(name)); }
 
+  /// Shrunk to fit a page, a very wide sheet could not be read, so only its first columns print.
+  void set_widths() {
+    lxw_col_t printed = 0;
+    for (int column = 0, total = 0; column < width(); ++column) {
+      const auto at = static_cast<lxw_col_t>(column);
+      worksheet_set_column(sheet_, at, at, widths_[at], nullptr);
+      total += widths_[at];
+      if (total <= widest_print) printed = at;
+    }
+    if (printed + 1 < width()) worksheet_print_area(sheet_, 0, 0, static_cast<lxw_row_t>(table_.rows + 2), printed);
+  }
+
   void write_headings() {
     for (lxw_col_t column = 0; column < width(); ++column) {
       const std::string& title = columns_[column]->title;
-      book_.write(sheet_, 0, column, title, book_.format(ColumnType::text, Look::heading));
+      const ColumnType type = columns_[column]->type;
+      book_.write(sheet_, 0, column, title, book_.format(type, Look::heading, is_numeric(type) ? filter_indent : 0));
       widths_.push_back(display_width(title) + filter_button);
     }
   }
