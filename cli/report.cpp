@@ -39,12 +39,14 @@ Levelling watched_levelling(const Project& project, const Arguments& arguments) 
 }
 
 /// The dates stay the file's, since a report must not quietly change the plan. Levelling is shown beside them.
-void add_levelling_as_option(Result& result, const Project& project, const Schedule& dates, const Arguments& arguments) {
+void add_levelling_as_option(Result& result, const Project& project, const Schedule& dates,
+                             const Arguments& arguments) {
   const Levelling levelling = watched_levelling(project, arguments);
   const int days = levelling.schedule.finish.date() - dates.finish.date();
   const std::string change = days == 0 ? "no change" : fmt::format("{:+} day{}", days, std::abs(days) == 1 ? "" : "s");
-  result.headlines.push_back({"Finish if levelled", fmt::format("{} ({}{})", to_readable(levelling.schedule.finish), change,
-                                                                levelling.overloads.empty() ? "" : ", with overloads left")});
+  result.headlines.push_back(
+      {"Finish if levelled", fmt::format("{} ({}{})", to_readable(levelling.schedule.finish), change,
+                                         levelling.overloads.empty() ? "" : ", with overloads left")});
   add_usage(result, project, dates, fitting_period(arguments, dates, most_usage_periods), &levelling.schedule);
   Column& other = *std::ranges::find(result.find("usage")->columns, "peak_before", &Column::name);
   other.name = "peak_levelled";
@@ -55,7 +57,8 @@ void add_resources(Result& result, const Project& project, const Schedule& dates
                    const std::optional<Levelling>& levelling) {
   const Period period = fitting_period(arguments, dates, most_usage_periods);
   std::optional<Schedule> before;
-  if (levelling || std::ranges::any_of(project.tasks, [](const Task& task) { return !task.levelling_delay.is_zero(); })) {
+  if (levelling ||
+      std::ranges::any_of(project.tasks, [](const Task& task) { return !task.levelling_delay.is_zero(); })) {
     before = schedule(Network(project), std::vector<WorkTime>(project.tasks.size()));
   }
   if (levelling) {
@@ -84,7 +87,8 @@ ExitCode run_report(const Arguments& arguments) {
   const bool has_tasks = !project.tasks.empty();
 
   Result result = schedule_result(project, dates);
-  std::erase_if(result.headlines, [&](const Headline& line) { return !has_tasks || line.label == "Start" || line.label == "Tasks"; });
+  std::erase_if(result.headlines,
+                [&](const Headline& line) { return !has_tasks || line.label == "Start" || line.label == "Tasks"; });
   if (has_tasks) add_progress_tables(result, project, dates, baseline);
   if (costs.priced || !costs.items.empty()) add_cost_tables(result, project, dates, costs);
   if (has_tasks) {

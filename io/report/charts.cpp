@@ -101,7 +101,8 @@ void add_usage_charts(const Result& result, std::vector<Chart>& charts) {
     for (const Cell key = cell_of(usage, "resource_key", first); cell_of(usage, "resource_key", end) == key; ++end) {
       const Cell capacity = cell_of(usage, "capacity", end);
       if (is_unknown(capacity)) continue;
-      const bool overloaded = cell_of(usage, "overloaded", end) == Cell{true} || cell_of(usage, "peak_before", end) > capacity;
+      const bool overloaded =
+          cell_of(usage, "overloaded", end) == Cell{true} || cell_of(usage, "peak_before", end) > capacity;
       interest = std::min<std::size_t>(interest, overloaded ? 0 : 1);
     }
     Recipe(exact_text(cell_of(usage, "resource", first), ColumnType::text), usage, "period")

@@ -126,7 +126,12 @@ def test_bars_keep_their_dates_at_every_zoom(visit, tower):
     page = visit(path)
     row, task = next((row, task) for row, task in enumerate(result["tasks"]) if task["id"] == "P1010")
     length = datetime.datetime.fromisoformat(task["finish"]) - datetime.datetime.fromisoformat(task["start"])
-    for zoom, day_width, label in (("Days", 26, "2"), ("Weeks", 7, "8"), ("Months", 1.8, "Apr"), ("Years", 0.25, "2027")):
+    for zoom, day_width, label in (
+        ("Days", 26, "2"),
+        ("Weeks", 7, "8"),
+        ("Months", 1.8, "Apr"),
+        ("Years", 0.25, "2027"),
+    ):
         press(page, zoom)
         page.locator(".gantt").evaluate("node => node.scrollTo(0, 0)")
         expect(page.locator(".gantt .scale text").get_by_text(label, exact=True).first).to_be_visible()
@@ -178,7 +183,7 @@ def test_markup_in_names_stays_text(visit, ifcplan, scenarios, tmp_path):
 
 
 def test_a_large_schedule_is_packed_and_only_the_rows_in_view_are_drawn(visit, ifcplan, tmp_path):
-    subprocess.run([sys.executable, ROOT / "bench/ifc_models.py", "--tasks", "5000", tmp_path / "big.ifc"], check=True)
+    subprocess.run([sys.executable, ROOT / "bench/ifc_models.py", "--tasks", "8000", tmp_path / "big.ifc"], check=True)
     tasks = ifcplan.json("schedule", "big.ifc", "-o", "report.html")["tasks"]
     assert tasks[-1]["key"] not in (tmp_path / "report.html").read_text()
     page = visit(tmp_path / "report.html")

@@ -12,18 +12,23 @@ struct BillLine {
 };
 
 std::vector<report::Formula> formulas_for(const std::vector<BillLine>& lines) {
-  Table table = Rows(lines, "items", "Bill")
-                    .add("quantity", "", ColumnType::decimal, [](const BillLine& line) { return Decimal::parse(line.quantity); })
-                    .add("rate", "", ColumnType::decimal, [](const BillLine& line) { return Decimal::parse(line.rate); })
-                    .add("amount", "", ColumnType::money, [](const BillLine& line) { return Decimal::parse(line.amount); })
-                    .add("sums_children", "", ColumnType::flag, &BillLine::sums_children)
-                    .table;
+  Table table =
+      Rows(lines, "items", "Bill")
+          .add("quantity", "", ColumnType::decimal, [](const BillLine& line) { return Decimal::parse(line.quantity); })
+          .add("rate", "", ColumnType::decimal, [](const BillLine& line) { return Decimal::parse(line.rate); })
+          .add("amount", "", ColumnType::money, [](const BillLine& line) { return Decimal::parse(line.amount); })
+          .add("sums_children", "", ColumnType::flag, &BillLine::sums_children)
+          .table;
   table.depth = [&](std::size_t row) { return lines[row].depth; };
   return report::bill_formulas(table, {"C", "E", "F", "G"});
 }
 
 TEST_CASE("A line is its quantity times its rate, and a heading the sum of the level under it") {
-  const auto formulas = formulas_for({{0, "", "", "130", true}, {1, "", "", "30", true}, {2, "3", "10", "30"}, {1, "", "", "100"}, {0, "2", "4", "8"}});
+  const auto formulas = formulas_for({{0, "", "", "130", true},
+                                      {1, "", "", "30", true},
+                                      {2, "3", "10", "30"},
+                                      {1, "", "", "100"},
+                                      {0, "2", "4", "8"}});
   CHECK(formulas[0].text == "=SUMIF(G3:G5,2,F3:F5)");
   CHECK(formulas[1].text == "=SUMIF(G4:G4,3,F4:F4)");
   CHECK(formulas[2].text == "=C4*E4");

@@ -20,7 +20,8 @@ struct Order {
 
 Table orders_table(std::vector<Order> orders) {
   return Rows(std::move(orders), "orders", "Orders", "orders")
-      .add("key", "Key", ColumnType::integer, [](const Order& order) { return order.name.size(); }, Audience::programs)
+      .add(
+          "key", "Key", ColumnType::integer, [](const Order& order) { return order.name.size(); }, Audience::programs)
       .add("name", "Name", ColumnType::text, &Order::name)
       .add("amount", "Amount", ColumnType::money, &Order::amount)
       .add("due", "Due", ColumnType::time, &Order::due)
@@ -36,7 +37,8 @@ std::string written_by(void (*write)(const Input&, const std::function<void(std:
 }
 
 TEST_CASE("CSV follows RFC 4180, and no text becomes a formula") {
-  const Table table = orders_table({{"Say \"yes\",\nthen pour", test::decimal("-1250.005")}, {"=1+1"}, {" @SUM(A1)"}, {"a;=b"}});
+  const Table table =
+      orders_table({{"Say \"yes\",\nthen pour", test::decimal("-1250.005")}, {"=1+1"}, {" @SUM(A1)"}, {"a;=b"}});
   CHECK(written_by(write_csv, table) ==
         "\xEF\xBB\xBFname,amount,due,share\r\n"
         "\"Say \"\"yes\"\",\nthen pour\",-1250.01,2027-03-01 08:00:00,0.125\r\n"
@@ -48,10 +50,11 @@ TEST_CASE("CSV follows RFC 4180, and no text becomes a formula") {
 TEST_CASE("JSON nests dotted names, and a list inside a record") {
   Result result;
   result.warnings.warn("late", "it is late");
-  result.tables.push_back(Table{"risk", "Risk", 1, "risk", true}
-                              .add("finish.p10", "P10", ColumnType::date, [](std::size_t) { return test::day("2027-03-01"); })
-                              .add("runs", "Runs", ColumnType::number, [](std::size_t) { return std::nan(""); })
-                              .add("finish.p50", "P50", ColumnType::flag, [](std::size_t) { return true; }));
+  result.tables.push_back(
+      Table{"risk", "Risk", 1, "risk", true}
+          .add("finish.p10", "P10", ColumnType::date, [](std::size_t) { return test::day("2027-03-01"); })
+          .add("runs", "Runs", ColumnType::number, [](std::size_t) { return std::nan(""); })
+          .add("finish.p50", "P50", ColumnType::flag, [](std::size_t) { return true; }));
   result.tables.push_back(orders_table({{"a\"\\\n\xFF", Decimal(3)}}));
   result.tables.back().json_path = "risk.orders";
   CHECK(written_by(write_json, result) == R"({
@@ -75,15 +78,13 @@ TEST_CASE("JSON nests dotted names, and a list inside a record") {
 
 TEST_CASE("Bytes that are not UTF-8 are replaced, one by one") {
   CHECK(report::valid_utf8("é基😀") == "é基😀");
-  CHECK(report::valid_utf8("\xC0\xAF") == "��");          // too long a form
-  CHECK(report::valid_utf8("\xED\xA0\x80") == "���");     // a surrogate
-  CHECK(report::valid_utf8("a\xE5\x9F") == "a��");        // cut short
+  CHECK(report::valid_utf8("\xC0\xAF") == "��");            // too long a form
+  CHECK(report::valid_utf8("\xED\xA0\x80") == "���");       // a surrogate
+  CHECK(report::valid_utf8("a\xE5\x9F") == "a��");          // cut short
   CHECK(report::valid_utf8("\xF4\x90\x80\x80") == "����");  // beyond Unicode
 }
 
-TEST_CASE("No control code reaches the terminal") {
-  CHECK(printable("a\x1b[2Jb\r\n\xC2\x9B\x07") == "a�[2Jb  ��");
-}
+TEST_CASE("No control code reaches the terminal") { CHECK(printable("a\x1b[2Jb\r\n\xC2\x9B\x07") == "a�[2Jb  ��"); }
 
 TEST_CASE("Wide characters and accents line up") {
   const Table table = orders_table({{"基礎工事", Decimal(1234567)}, {"Be\xCC\x81ton", Decimal(5)}});
