@@ -31,9 +31,9 @@ std::optional<IsoDuration> parse_iso_duration(std::string_view text);
 
 /// A length as planners type it: `3d`, `12h`, `2w`, `30m`, `7ed`, `1.5 days`, `-15%`.
 struct TypedDuration {
-  enum class Unit { none, minutes, hours, days, weeks, months, percent };
+  enum class Unit { unstated, minutes, hours, days, weeks, months, percent };
   double amount = 0;
-  Unit unit = Unit::none;
+  Unit unit = Unit::unstated;
   bool elapsed = false;
   bool has_sign = false;
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/tables/cost_tables.hpp"
 #include "cost/explain.hpp"
 #include "model/bill.hpp"
@@ -51,7 +52,7 @@ Subject subject_called(const Project& project, std::string_view word) {
 
 void add_cost_explanation(Result& result, const Project& project, const Schedule& schedule, const CostOptions& options,
                           std::string_view word) {
-  using enum ColumnType;
+  using namespace columns;
   const Subject subject = subject_called(project, word);
   std::vector<CostLine> lines =
       (subject.is_item ? explain_item_cost : explain_task_cost)(project, schedule, options, subject.index);

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "analysis/tables/columns.hpp"
 #include "calendar/time_text.hpp"
 
 namespace ifcplan {
@@ -84,7 +85,7 @@ std::string value_text(const Difference& row, const Project& project, const Sche
 }
 
 Table differences_table(std::vector<Difference> found, const Project& project, const Schedule& schedule) {
-  using enum ColumnType;
+  using namespace columns;
   const auto field_name = [](const Difference& row) {
     return row.field < dates_compared.size() ? dates_compared[row.field].name
                                              : floats_compared[row.field - dates_compared.size()].name;

@@ -1,5 +1,6 @@
 #include "analysis/tables/explain_tables.hpp"
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/explain/explainer.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "calendar/time_text.hpp"
@@ -7,8 +8,7 @@
 namespace ifcplan {
 
 void add_explanation(Result& result, const Project& project, const Schedule& schedule, Index task) {
-  using enum ColumnType;
-  using enum Audience;
+  using namespace columns;
   const Explainer explainer(project, schedule);
   const TaskDates& dates = schedule.tasks[task];
   const std::string float_reason = explainer.full_float_reason(task);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/health/checks.hpp"
 #include "analysis/phrases.hpp"
 
@@ -49,8 +50,7 @@ std::string offenders(const Check& check, const Project& project) {
 }
 
 Table checks_table(std::vector<Check> checks, const Project& project) {
-  using enum ColumnType;
-  using enum Audience;
+  using namespace columns;
   return Rows(std::move(checks), "checks", "Health checks", "checks")
       .add("number", "#", integer, &Check::number)
       .add("name", "Check", text, &Check::name)

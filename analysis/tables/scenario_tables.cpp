@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/phrases.hpp"
 #include "analysis/scenario/change.hpp"
 #include "analysis/scenario/comparison.hpp"
@@ -12,6 +13,8 @@
 
 namespace ifcplan {
 namespace {
+
+using namespace columns;
 
 /// The comparisons, and the tables that show them.
 class ComparedScenarios : public std::enable_shared_from_this<ComparedScenarios> {
@@ -26,8 +29,6 @@ class ComparedScenarios : public std::enable_shared_from_this<ComparedScenarios>
   }
 
  private:
-  using enum ColumnType;
-  using enum Audience;
   /// A scenario, and a place in one of its lists.
   struct Entry {
     Index scenario, at;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "io/sheet/actual_costs.hpp"
 #include "io/sheet/progress.hpp"
@@ -8,8 +9,7 @@
 namespace ifcplan::sheet {
 
 Table progress_table(const Project& project, const Schedule& schedule) {
-  using enum ColumnType;
-  using enum Audience;
+  using namespace columns;
   std::vector<Index> tasks = *task_rows(project);
   std::erase_if(tasks, [&](Index task) { return !project.tasks[task].is_activity(); });
   const auto spent = std::make_shared<const std::vector<std::optional<Decimal>>>(recorded_costs(project));

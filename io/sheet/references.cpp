@@ -31,7 +31,7 @@ bool read_tail(std::string_view tail, TypedLink& link) {
   if (!lag) return false;
   link.lag = *lag;
   // `A-10` is a mistyped id sooner than a lead of ten days on A.
-  return has_type || text.starts_with('+') || (lag->has_sign && lag->unit != TypedDuration::Unit::none);
+  return has_type || text.starts_with('+') || (lag->has_sign && lag->unit != TypedDuration::Unit::unstated);
 }
 
 /// The longest known id that leaves a type and a lag. With no such id, `word` is the likeliest meant.
@@ -55,7 +55,7 @@ bool splits_a_lag(std::string_view before, std::string_view after) {
   const auto rest = parse_typed_duration(after);
   return before.data() + before.size() + 1 == after.data() && sign < before.size() - 1 &&
          (before[sign] == '+' || before[sign] == '-') && rest && !rest->has_sign &&
-         rest->unit != TypedDuration::Unit::none;
+         rest->unit != TypedDuration::Unit::unstated;
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <filesystem>
 
+#include "analysis/tables/columns.hpp"
 #include "analysis/phrases.hpp"
 #include "analysis/scenario/comparison.hpp"
 #include "calendar/time_text.hpp"
@@ -117,8 +118,7 @@ std::pair<ProjectFile, CostOptions> read_stored_run(const StoredRun& run) {
 }
 
 Result run_history_of(const std::string& path) {
-  using enum ColumnType;
-  using enum Audience;
+  using namespace columns;
   using store::RunRow;
   std::vector<RunRow> rows = store::reading(path, store::all_runs);
   Result result{.title = path, .main_table = "runs", .terminal_tables = {"latest_runs"}};

@@ -69,7 +69,7 @@ Instant TomlValue::time(BareDate bare) const {
 
 TypedDuration TomlValue::duration() const {
   const auto value = kind == Kind::text ? parse_typed_duration(content) : std::nullopt;
-  if (!value || (value->unit == TypedDuration::Unit::none && value->amount != 0)) {
+  if (!value || (value->unit == TypedDuration::Unit::unstated && value->amount != 0)) {
     must_be(R"(a duration with its unit, such as "3d", "12h", "2w", "7ed" or "+20%")");
   }
   return *value;
