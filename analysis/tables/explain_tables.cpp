@@ -1,7 +1,7 @@
 #include "analysis/tables/explain_tables.hpp"
 
-#include "analysis/tables/columns.hpp"
 #include "analysis/explain/explainer.hpp"
+#include "analysis/tables/columns.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "calendar/time_text.hpp"
 

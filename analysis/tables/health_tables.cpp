@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "analysis/tables/columns.hpp"
 #include "analysis/health/checks.hpp"
 #include "analysis/phrases.hpp"
+#include "analysis/tables/columns.hpp"
 
 namespace ifcplan {
 namespace {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/tables/columns.hpp"
 #include "analysis/phrases.hpp"
 #include "analysis/scenario/change.hpp"
 #include "analysis/scenario/comparison.hpp"
+#include "analysis/tables/columns.hpp"
 #include "analysis/tables/cost_tables.hpp"
 
 namespace ifcplan {

@@ -4,9 +4,9 @@
 #include <charconv>
 #include <filesystem>
 
-#include "analysis/tables/columns.hpp"
 #include "analysis/phrases.hpp"
 #include "analysis/scenario/comparison.hpp"
+#include "analysis/tables/columns.hpp"
 #include "calendar/time_text.hpp"
 #include "io/store/database.hpp"
 #include "io/store/run_store.hpp"
@@ -125,8 +125,8 @@ Result run_history_of(const std::string& path) {
   result.headlines.push_back({"Stored", counted(rows.size(), "run")});
   const auto is_like_first = [&](const RunRow& row) { return row.currency == rows.front().currency; };
   if (!rows.empty() && std::ranges::all_of(rows, is_like_first)) result.currency = rows.front().currency;
-  const auto table_of = [](std::vector<RunRow> list, const char* name, const char* title, const char* json_path) {
-    return Rows(std::move(list), name, title, json_path)
+  const auto table_of = [](std::vector<RunRow> runs, const char* name, const char* title, const char* json_path) {
+    return Rows(std::move(runs), name, title, json_path)
         .add("run", "Run", integer, &RunRow::number)
         .add("recorded", "Recorded (UTC)", ColumnType::time, &RunRow::recorded, sheets)
         .add("command", "Command", text, &RunRow::command)
