@@ -99,3 +99,17 @@ def test_what_limits_the_float(ifcplan):
 
 def test_an_unknown_task(ifcplan):
     assert 'the nearest is "Frame"' in ifcplan("explain", study(ifcplan), "Fram", code=3).stderr
+
+
+def test_p6_hands_logic_on_through_work_that_was_done_out_of_sequence(ifcplan, corpus):
+    path = study(
+        ifcplan,
+        '{ add_task = "N1", duration = "5d" }, { add_task = "N2", duration = "1d", after = "N1" }',
+        '{ add_task = "N3", duration = "1d", after = "N2" }',
+        '{ task = "N2", actual_start = 2011-04-04, actual_finish = 2011-04-04 }',
+        project=corpus / "xer/harbour-pointe-update.xer",
+    )
+    chain = ifcplan.json("explain", path, "N3", "--scenario", "X")["chain"]
+    assert [(row["id"], row["cause"]) for row in chain] == [("N3", "link"), ("N2", "link"), ("N1", "data_date")]
+    assert "N2, though complete, hands on Fri 2011-05-06" in chain[0]["text"]
+    assert "out of sequence, so what follows it still waits: N1 finishes Fri 2011-05-06" in chain[1]["text"]
