@@ -31,9 +31,29 @@ std::string_view mark_of(const Encoding& encoding) {
   return {};
 }
 
+constexpr std::uint64_t high_bits = 0x8080808080808080U;
+
+bool is_high(char byte) { return static_cast<unsigned char>(byte) >= 0x80; }
+
+std::size_t ascii_prefix(std::string_view bytes) {
+  std::size_t at = 0;
+  for (std::uint64_t eight = 0; bytes.size() - at >= sizeof eight; at += sizeof eight) {
+    std::memcpy(&eight, bytes.data() + at, sizeof eight);
+    if ((eight & high_bits) != 0) break;
+  }
+  while (at < bytes.size() && !is_high(bytes[at])) ++at;
+  return at;
+}
+
+/// Whether ASCII stands for itself in it, whatever comes before or after.
+bool keeps_ascii(std::string_view name) {
+  return name == "UTF-8" || name == "CP1250" || name == "CP1251" || name == "CP1252";
+}
+
 class Converter {
  public:
-  Converter(const std::string& from, const std::string& to) : handle_(iconv_open(to.c_str(), from.c_str())) {
+  Converter(const std::string& from, const std::string& to)
+      : handle_(iconv_open(to.c_str(), from.c_str())), copies_ascii_(keeps_ascii(from) && keeps_ascii(to)) {
     if (reinterpret_cast<std::intptr_t>(handle_) == -1) {
       throw UsageError(fmt::format("there is no encoding \"{}\"; names look like cp1252, cp1251 or utf-8",
                                    from == "UTF-8" ? to : from));
@@ -45,6 +65,21 @@ class Converter {
 
   /// Appends to `out`, and leaves in `rest` all from the first thing that it cannot convert.
   void convert(std::string_view& rest, std::string& out) {
+    if (!copies_ascii_) return convert_all(rest, out);
+    // Schedules are nearly all ASCII, which is copied many times faster than iconv converts it.
+    for (std::string_view run; run.empty() && !rest.empty();) {
+      const std::size_t plain = ascii_prefix(rest);
+      out.append(rest.substr(0, plain));
+      rest.remove_prefix(plain);
+      run = {rest.begin(), std::ranges::find_if_not(rest, is_high)};
+      const std::size_t size = run.size();
+      convert_all(run, out);
+      rest.remove_prefix(size - run.size());
+    }
+  }
+
+ private:
+  void convert_all(std::string_view& rest, std::string& out) {
     std::array<char, 1 << 14> piece;
     for (bool more = true; more && !rest.empty();) {
       char* from = const_cast<char*>(rest.data());
@@ -57,8 +92,8 @@ class Converter {
     }
   }
 
- private:
   iconv_t handle_;
+  bool copies_ascii_;
 };
 
 /// Cyrillic words are runs of high bytes, while Western ones have a few among plain letters.
@@ -66,8 +101,9 @@ bool looks_cyrillic(std::string_view bytes) {
   std::size_t letters = 0;
   std::size_t in_runs = 0;
   std::size_t run = 0;
-  for (const char byte : bytes) {
-    run = static_cast<unsigned char>(byte) >= 0xC0 ? run + 1 : 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    run = static_cast<unsigned char>(bytes[at]) >= 0xC0 ? run + 1 : 0;
+    if (run == 0) at += ascii_prefix(bytes.substr(at + 1));
     letters += run > 0 ? 1 : 0;
     in_runs += run == 3 ? 3 : run > 3 ? 1 : 0;
   }
@@ -94,7 +130,7 @@ std::size_t utf8_prefix(std::string_view bytes) {
   while (at < bytes.size()) {
     std::uint64_t eight = ~std::uint64_t{0};
     if (bytes.size() - at >= sizeof eight) std::memcpy(&eight, bytes.data() + at, sizeof eight);
-    const std::size_t length = (eight & 0x8080808080808080U) == 0             ? sizeof eight
+    const std::size_t length = (eight & high_bits) == 0                       ? sizeof eight
                                : static_cast<unsigned char>(bytes[at]) < 0x80 ? 1
                                                                               : sequence_length(bytes.substr(at));
     if (length == 0) break;

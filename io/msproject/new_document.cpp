@@ -173,7 +173,7 @@ class NewDocument {
     if (dates.driver.cause == Cause::project_start && !project_.rules.work_before_start) return has_lead_[task];
     if (dates.driver.cause == Cause::data_date || by_external) {
       warnings_.warn("start_as_constraint",
-                     "A task that waits for the data date or another project gets a start-no-earlier-than constraint",
+                     "a task that waits for the data date or another project gets a start-no-earlier-than constraint",
                      project_.tasks[task].label());
       return true;
     }
@@ -207,12 +207,12 @@ class NewDocument {
     for (const Index task : outline_.order()) {
       const Task& facts = project_.tasks[task];
       if (facts.external) {
-        warnings_.warn("external_left_out", "A task of another project is left out, with its links", facts.label());
+        warnings_.warn("external_left_out", "a task of another project is left out, with its links", facts.label());
         continue;
       }
       if (!rates_.uncovered[task].is_zero()) {
         warnings_.warn("rate_as_fixed_cost",
-                       "A resource has five rate tables in MS Project, so a further rate becomes a fixed cost",
+                       "a resource has five rate tables in MS Project, so a further rate becomes a fixed cost",
                        facts.label());
       }
       Tags tags{{"UID", uids_[task]},

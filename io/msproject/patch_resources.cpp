@@ -50,7 +50,7 @@ Tags follow_task(Patch& patch, xml::Element assignment, Index task, bool is_rewo
   if (is_shaped && !keeps_shape) {
     tags.emplace_back("WorkContour", "0");
     patch.warnings.warn("contour_dropped",
-                        "The splits or hand-made contour of a changed task are replaced by even work", facts.label());
+                        "the splits or hand-made contour of a changed task are replaced by even work", facts.label());
   }
   return tags;
 }

@@ -90,7 +90,7 @@ class TaskPatcher {
     const TaskDates& dates = patch_.outcome.schedule.tasks[task];
     if (dates.status != Status::not_started || dates.driver.cause != Cause::data_date) return false;
     patch_.warnings.warn("start_as_constraint",
-                         "A task that waits for the data date gets a start-no-earlier-than constraint",
+                         "a task that waits for the data date gets a start-no-earlier-than constraint",
                          patch_.after.tasks[task].label());
     return true;
   }
@@ -115,8 +115,13 @@ class TaskPatcher {
                  time_tag("ManualFinish", dates.finish),
                  {"ManualDuration", duration_text(facts.duration)}});
     }
+    if (facts.calendar != old.calendar) tags.push_back(calendar_tag(facts));
     if (after_.links[task] != before_.links[old_place]) add(tags, links_of(row, task));
     return tags;
+  }
+
+  Tag calendar_tag(const Task& task) const {
+    return {"CalendarUID", task.calendar == none ? "-1" : patch_.after.calendars[task.calendar].key};
   }
 
   /// With those to inactive tasks and other projects, which we did not read.
@@ -137,7 +142,7 @@ class TaskPatcher {
               {"ID", fmt::to_string(id)},
               flag_tag("Manual", false),
               {"OutlineLevel", fmt::to_string(outline_.depth(task) + (counts_from_zero ? 0 : 1))},
-              {"CalendarUID", facts.calendar == none ? "-1" : patch_.after.calendars[facts.calendar].key}};
+              calendar_tag(facts)};
     add(tags, plan_tags(facts));
     add(tags, constraint_tags(patch_.outcome, task, needs_pin(task), patch_.warnings));
     add(tags, result_tags(patch_.outcome, task));

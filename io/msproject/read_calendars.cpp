@@ -123,7 +123,7 @@ std::vector<DayRule> exceptions_of(xml::Element calendar, Diagnostics& warnings)
     const ElementRecord exception(element);
     DayRule rule = rule_in_period(exception);
     if (!rule.first) {
-      warnings.warn("exception_without_date", "A calendar exception without a date is left out", element.place());
+      warnings.warn("exception_without_date", "a calendar exception without a date is left out", element.place());
       continue;
     }
     rule.shifts = shifts_of(exception);
@@ -193,7 +193,7 @@ void read_calendars(Reading& reading) {
   }
   if (elements.empty()) {
     project.calendars.push_back({"1", CalendarRules::office_week(), none, reading.day});
-    reading.warnings.warn("no_calendar", "The file has no calendar, so work is Monday to Friday, 08-12 and 13-17");
+    reading.warnings.warn("no_calendar", "the file has no calendar, so work is Monday to Friday, 08-12 and 13-17");
     return;
   }
   for (Index i = 0; i < count_of(elements); ++i) {

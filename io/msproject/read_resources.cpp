@@ -168,7 +168,7 @@ void read_resources(Reading& reading) {
     // Every task without a resource has an assignment to nobody.
     if (assignment.resource == none && row.integer("ResourceUID") <= 0) continue;
     if (assignment.task == none || assignment.resource == none) {
-      reading.warnings.warn("assignment_without_task", "An assignment without an active task or a resource is left out",
+      reading.warnings.warn("assignment_without_task", "an assignment without an active task or a resource is left out",
                             "UID " + assignment.key);
       continue;
     }

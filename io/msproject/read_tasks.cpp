@@ -42,7 +42,7 @@ void read_constraints(const Record& row, Task& task, Diagnostics& warnings) {
   } else if (kind && date) {
     task.constraints.push_back({*kind, *date});
   } else if (kind) {
-    warnings.warn("constraint_without_date", "A constraint without a date is left out", task.label());
+    warnings.warn("constraint_without_date", "a constraint without a date is left out", task.label());
   }
   if (const auto deadline = row.time("Deadline")) task.constraints.push_back({ConstraintKind::deadline, *deadline});
 }
@@ -73,14 +73,14 @@ void read_held_dates(const Record& row, Task& task, Diagnostics& warnings) {
   if (!start || !finish) return;
   if (task.is_summary()) {
     task.constraints = {{ConstraintKind::start_no_earlier, *start}};
-    warnings.warn("manual_summary", "A manual summary holds back its tasks until its start, but its dates roll up",
+    warnings.warn("manual_summary", "a manual summary holds back its tasks until its start, but its dates roll up",
                   task.label());
     return;
   }
   task.held = Span{*start, std::max(*start, *finish)};
   task.external = is_external;
   if (is_inserted)
-    warnings.warn("inserted_project", "An inserted project is not in the file, and keeps its stored dates",
+    warnings.warn("inserted_project", "an inserted project is not in the file, and keeps its stored dates",
                   task.label());
 }
 
@@ -96,7 +96,7 @@ Task read_task(const Record& row, bool has_children, Reading& reading) {
     task.kind = TaskKind::summary;
   } else {
     task.duration = duration_of(row, "Duration", reading.day);
-    task.elapsed = is_elapsed(row.integer("DurationFormat").value_or(days));
+    task.elapsed = is_elapsed(row.integer("DurationFormat").value_or(in_days));
     // A milestone with a duration is only drawn as one.
     if (task.duration.is_zero() && is_set(row, "Milestone")) task.kind = TaskKind::milestone;
     if (task.duration.is_zero() && is_set(row, "Summary")) task.kind = TaskKind::summary;
@@ -152,7 +152,7 @@ std::vector<Index> predecessors_behind(std::string_view uid, const InactiveTasks
 Link link_of(const Record& row) {
   Link link;
   link.type = row.coded("Type", link_types).value_or(LinkType::finish_start);
-  const int format = row.integer("LagFormat").value_or(days);
+  const int format = row.integer("LagFormat").value_or(in_days);
   link.elapsed = is_elapsed(format);
   if (is_percent(format)) {
     link.ratio = row.number("LinkLag").value_or(0) / 100;
@@ -173,7 +173,7 @@ void read_links(Reading& reading, const InactiveTasks& inactive) {
       if (link.predecessor != none) {
         project.links.push_back(link);
       } else if (!inactive.contains(uid)) {
-        reading.warnings.warn("external_link_undated", "A link is left out, as the file has no dates for its other end",
+        reading.warnings.warn("external_link_undated", "a link is left out, as the file has no dates for its other end",
                               project.tasks[task].label());
       } else if (link.type == LinkType::finish_start) {
         for (const Index behind : predecessors_behind(uid, inactive, reading)) {
@@ -209,7 +209,7 @@ void read_baselines(Reading& reading) {
       const auto finish = row.time("Finish");
       if (!start || !finish) continue;
       if (*finish < *start) {
-        reading.warnings.warn("baseline_reversed", "A baseline that finishes before it starts is left out",
+        reading.warnings.warn("baseline_reversed", "a baseline that finishes before it starts is left out",
                               task.label());
         continue;
       }
@@ -239,7 +239,7 @@ void read_tasks(Reading& reading) {
       rows.push_back(element);
     } else {
       inactive.emplace(row.text("UID"), element);
-      reading.warnings.warn("inactive_task", "An inactive task is left out", row.text("Name"));
+      reading.warnings.warn("inactive_task", "an inactive task is left out", row.text("Name"));
     }
   }
   read_outline(rows, reading);

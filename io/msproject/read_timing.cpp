@@ -18,7 +18,7 @@ void fill_in_from_dates(Reading& reading, const Calendars& calendars) {
       const bool is_dated = task.stored.start && task.stored.finish > task.stored.start;
       if (is_dated) task.duration = calendar.work_between(*task.stored.start, *task.stored.finish);
       if (progress.remaining && progress.remaining->is_zero()) progress.remaining.reset();
-      reading.warnings.warn("no_duration", "A task without a duration takes the span of its dates, if it has any",
+      reading.warnings.warn("no_duration", "a task without a duration takes the span of its dates, if it has any",
                             task.label());
     }
     if (progress.status() == Status::in_progress && !progress.resume) {
@@ -55,7 +55,7 @@ void read_contours(Reading& reading, const Calendars& calendars) {
     shortest = std::min(shortest, pauses);
     const bool is_delayed = row.number("Delay").value_or(0) != 0 || row.number("LevelingDelay").value_or(0) != 0;
     if (is_delayed || (contour != 0 && pauses.is_zero())) {
-      reading.warnings.warn("contour", "An assignment with a delay or a contour is spread evenly over its task",
+      reading.warnings.warn("contour", "an assignment with a delay or a contour is spread evenly over its task",
                             reading.project.tasks[place].label());
     }
   }
@@ -64,7 +64,7 @@ void read_contours(Reading& reading, const Calendars& calendars) {
     Task& task = reading.project.tasks[place];
     task.duration += pauses;
     if (task.progress.remaining) *task.progress.remaining += pauses;
-    reading.warnings.warn("split_task", "A split task is held in one piece, and its pauses count in its duration",
+    reading.warnings.warn("split_task", "a split task is held in one piece, and its pauses count in its duration",
                           task.label());
   }
 }

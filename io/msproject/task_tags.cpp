@@ -67,7 +67,7 @@ Tags plan_tags(const Task& task) {
     return Tag(name, task.is_activity() ? duration_text(length) : "");
   };
   add(tags, {length_tag("Duration", whole),
-             {"DurationFormat", fmt::to_string(int{task.elapsed ? elapsed_days : days})},
+             {"DurationFormat", fmt::to_string(int{task.elapsed ? in_elapsed_days : in_days})},
              {"PercentComplete", percent_text(task)},
              time_tag("ActualStart", progress.actual_start),
              time_tag("ActualFinish", progress.actual_finish),
@@ -90,7 +90,7 @@ Tags constraint_tags(const Outcome& outcome, Index task, bool pinned, Diagnostic
     add_need(outcome, task, constraint, needs);
     if (constraint.kind == as_late_as_possible && !outcome.project.rules.late_by_total_float) {
       warnings.warn("late_as_constraint",
-                    "As late as possible would move successors in MS Project, so it becomes start-no-earlier-than",
+                    "as late as possible would move successors in MS Project, so it becomes start-no-earlier-than",
                     facts.label());
     }
   }
@@ -145,7 +145,7 @@ Tags levelling_tags(const Outcome& outcome, Index task) {
   const Instant allowed =
       outcome.schedule.calendars->of_task(task).add(dates.start, is_delayed ? -facts.levelling_delay : WorkTime{});
   return {{"LevelingDelay", tenths_text((dates.start - allowed).seconds)},
-          {"LevelingDelayFormat", fmt::to_string(int{elapsed_days})}};
+          {"LevelingDelayFormat", fmt::to_string(int{in_elapsed_days})}};
 }
 
 std::vector<Tags> link_tags(const Project& project, const Uids& uids) {
@@ -155,7 +155,7 @@ std::vector<Tags> link_tags(const Project& project, const Uids& uids) {
     const bool elapsed = link.elapsed || project.rules.lag_calendar == LagCalendar::elapsed;
     const double percentage = link.ratio.value_or(0) * 100;
     const bool is_share = link.ratio && std::abs(percentage - std::round(percentage)) < 1e-9;
-    const Unit unit = is_share ? (elapsed ? elapsed_percent : percent) : (elapsed ? elapsed_days : days);
+    const Unit unit = is_share ? (elapsed ? in_elapsed_percent : in_percent) : (elapsed ? in_elapsed_days : in_days);
     tags[link.successor].emplace_back("PredecessorLink",
                                       Tags{{"PredecessorUID", uids[link.predecessor]},
                                            {"Type", std::string(planning::word_for(link.type, link_types))},

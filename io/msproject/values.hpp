@@ -38,9 +38,9 @@ inline constexpr int normal_priority = 500;
 inline constexpr double tenth_seconds = 6;
 
 /// Of a DurationFormat or LagFormat. An estimated unit is the plain one plus 32.
-enum Unit : std::uint8_t { days = 7, elapsed_days = 8, percent = 19, elapsed_percent = 20 };
+enum Unit : std::uint8_t { in_days = 7, in_elapsed_days = 8, in_percent = 19, in_elapsed_percent = 20 };
 constexpr bool is_elapsed(int format) { return format % 2 == 0 && format % 32 >= 4; }
-constexpr bool is_percent(int format) { return format % 32 == percent || format % 32 == elapsed_percent; }
+constexpr bool is_percent(int format) { return format % 32 == in_percent || format % 32 == in_elapsed_percent; }
 
 /// `PT8H0M0S`. A day, which MS Project itself never writes, is `day` long.
 std::optional<WorkTime> read_duration(const Record& record, Field field, WorkTime day);

@@ -49,7 +49,7 @@ void check(const Written& written, const Outcome& outcome, Diagnostics& warnings
       warnings.warn("cost_will_change", "MS Project will work out another total cost",
                     fmt::format("{}, not {}", got.fixed(), meant.fixed()));
   } catch (const InputError& error) {
-    warnings.warn("dates_will_move", "By the rules of MS Project the file cannot be scheduled", error.what());
+    warnings.warn("dates_will_move", "by the rules of MS Project the file cannot be scheduled", error.what());
   }
 }
 

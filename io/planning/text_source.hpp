@@ -24,7 +24,7 @@ inline ProjectFile open_text(const std::shared_ptr<const TextSource>& source, Fo
   file.format = format;
   file.source = source;
   if (source->encoding.guessed) {
-    file.warnings.warn("encoding_guessed", "The file names no code page; if names look wrong, give one with --encoding",
+    file.warnings.warn("encoding_guessed", "the file names no code page; if names look wrong, give one with --encoding",
                        "read as " + source->encoding.name);
   }
   return file;

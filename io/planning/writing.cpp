@@ -75,7 +75,7 @@ WorkTime lag_of(const Project& project, const Link& link) {
 void warn_of_moved_dates(const Outcome& outcome, const std::vector<std::string>& keys, const Project& written,
                          const Schedule& written_dates, std::string_view tool, Diagnostics& warnings) {
   const Keys places(written.tasks);
-  const auto what = fmt::format("By the rules of {}, a task will get other dates when the file is recalculated", tool);
+  const auto what = fmt::format("by the rules of {}, a task will get other dates when the file is recalculated", tool);
   for (Index task = 0; task < count_of(keys); ++task) {
     const Task& ours = outcome.project.tasks[task];
     const Index place = places[keys[task]];

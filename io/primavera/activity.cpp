@@ -50,7 +50,7 @@ void read_actual_dates(const Record& row, Task& task, Diagnostics& warnings) {
   const bool lacks_finish = status == Status::complete && !progress.actual_finish;
   const bool lacks_start = !progress.actual_start && (status != Status::not_started || progress.actual_finish);
   if (!lacks_start && !lacks_finish) return;
-  warnings.warn("actual_date_missing", "An activity with progress lacks an actual date and takes its planned one",
+  warnings.warn("actual_date_missing", "an activity with progress lacks an actual date and takes its planned one",
                 task.label());
   if (lacks_finish) progress.actual_finish = first_time(row, {planned_finish, planned_start});
   if (lacks_start) progress.actual_start = row.time(planned_start);
@@ -78,7 +78,7 @@ void read_durations(const Record& row, Task& task, Diagnostics& warnings) {
   const auto planned = duration_of(row, {"target_drtn_hr_cnt", "PlannedDuration"});
   const auto remaining = duration_of(row, {"remain_drtn_hr_cnt", "RemainingDuration"});
   if (!planned && !remaining && task.kind == TaskKind::task) {
-    warnings.warn("no_duration", "An activity without a duration takes no time", task.label());
+    warnings.warn("no_duration", "an activity without a duration takes no time", task.label());
   }
   const WorkTime left = remaining.value_or(planned.value_or(WorkTime{}));
   task.duration = task.progress.status() == Status::not_started ? left : planned.value_or(left);
@@ -98,7 +98,7 @@ void read_constraints(const Record& row, Task& task, bool uses_expected_finish, 
     } else if (const auto date = row.time(slot.date)) {
       task.constraints.push_back({*kind, *date});
     } else {
-      warnings.warn("constraint_without_date", "A constraint without a date is left out", task.label());
+      warnings.warn("constraint_without_date", "a constraint without a date is left out", task.label());
     }
   }
   const auto expected = row.time({"expect_end_date", "ExpectedFinishDate"});

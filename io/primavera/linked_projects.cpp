@@ -67,7 +67,7 @@ Project read_with_linked_projects(const Export& all, const ExportedProject& sour
     bool changed = false;
     for (const auto& member : group) changed = hand_on_dates(member.project, group) || changed;
     if (changed) continue;
-    warnings.warn("linked_projects", "A linked project was scheduled too; changes made here do not move its activities",
+    warnings.warn("linked_projects", "a linked project was scheduled too; changes made here do not move its activities",
                   group[1].source->id, group.size() - 1);
     return std::move(group.front().project);
   }

@@ -88,12 +88,12 @@ void read_calendars(Reading& reading) {
     if (calendar.base == i) calendar.base = none;
     if (calendar.base != none || !calendar.rules.working.empty()) continue;
     calendar.rules.working = fallback_week();
-    reading.warnings.warn("calendar_without_hours", "A calendar without hours works Monday to Friday, 08:00 to 16:00",
+    reading.warnings.warn("calendar_without_hours", "a calendar without hours works Monday to Friday, 08:00 to 16:00",
                           calendar.rules.name);
   }
   if (project.calendars.empty()) {
     project.calendars.push_back({.key = "default", .rules = {"Standard", fallback_week(), {}}, .day_length = {}});
-    reading.warnings.warn("no_calendar", "The file has no calendar, so work is Monday to Friday, 08:00 to 16:00");
+    reading.warnings.warn("no_calendar", "the file has no calendar, so work is Monday to Friday, 08:00 to 16:00");
   }
   const Index own = reading.calendars[reading.source.fields->text({"clndr_id", "ActivityDefaultCalendarObjectId"})];
   if (own != none) project.calendar = own;
@@ -138,12 +138,12 @@ void read_activities(Reading& reading) {
     task.parent = reading.wbs[row->text({"wbs_id", "WBSObjectId"})];
     task.calendar = reading.calendars[row->text(activity_calendar)];
     if (task.calendar == none && row->has(activity_calendar)) {
-      reading.warnings.warn("calendar_missing", "An activity whose calendar is not in the file takes the project's",
+      reading.warnings.warn("calendar_missing", "an activity whose calendar is not in the file takes the project's",
                             task.label());
     }
     if (task.progress.status() == Status::in_progress && project.data_date &&
         row->time({"suspend_date", "SuspendDate"}) > project.data_date) {
-      reading.warnings.warn("suspension_ahead", "A suspension after the data date holds back all the remaining work",
+      reading.warnings.warn("suspension_ahead", "a suspension after the data date holds back all the remaining work",
                             task.label());
     }
     project.tasks.push_back(std::move(task));
@@ -200,14 +200,14 @@ void read_links(Reading& reading) {
     if (link.predecessor == none || link.successor == none) {
       if (ignores_other_projects(reading.source)) {
         reading.warnings.warn("external_link_ignored",
-                              "A link to another project is ignored, as the project's options say",
+                              "a link to another project is ignored, as the project's options say",
                               project.tasks[own].label());
         continue;
       }
       Index& far_end = link.predecessor == none ? link.predecessor : link.successor;
       far_end = outsiders.place_of(row->text(link.predecessor == none ? link_predecessor : link_successor));
       if (far_end == none) {
-        reading.warnings.warn("external_link_undated", "A link is left out, as the file has no dates for its other end",
+        reading.warnings.warn("external_link_undated", "a link is left out, as the file has no dates for its other end",
                               project.tasks[own].label());
         continue;
       }

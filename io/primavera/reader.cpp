@@ -45,7 +45,7 @@ const ExportedProject& chosen(const Export& all, const std::string& name, Diagno
       projects, {}, [](const auto* each) { return std::pair{each->baseline_of.empty(), each->activities.size()}; });
   std::erase_if(projects, [&](const auto* each) { return each == largest || !each->baseline_of.empty(); });
   if (!projects.empty()) {
-    warnings.warn("other_schedules", fmt::format("Project {} was read; --schedule picks another", largest->id),
+    warnings.warn("other_schedules", fmt::format("project {} was read; --schedule picks another", largest->id),
                   listed(projects));
   }
   return *largest;
@@ -63,7 +63,7 @@ ProjectFile read_xer(const InputFile& input, const ReadOptions& options) {
   const std::string text = source->text();
   const XerTables tables(text, input.name());
   if (tables.end_mark().empty()) {
-    file.warnings.warn("no_end_mark", "The file has no %E line; if P6 wrote it, it was cut short");
+    file.warnings.warn("no_end_mark", "the file has no %E line; if P6 wrote it, it was cut short");
   }
   read_chosen(export_of(tables), options, file);
   return file;

@@ -106,7 +106,7 @@ class ResourceReader {
     resource.rates = rates_of(resource_rates_[key], first_price, rate_kind(resource));
     if (!resource.is_consumed()) resource.capacity = capacity_of(resource_rates_[key]);
     if (row.has({"shift_id", "ShiftObjectId"})) {
-      reading_.warnings.warn("resource_shifts", "A resource's prices and limits by shift are read as one for the day",
+      reading_.warnings.warn("resource_shifts", "a resource's prices and limits by shift are read as one for the day",
                              resource.name);
     }
     project_.resources.push_back(std::move(resource));
@@ -132,7 +132,7 @@ class ResourceReader {
     assignment.task = reading_.activities[row.text(activity_reference)];
     if (assignment.task == none) {
       reading_.warnings.warn("assignment_without_task",
-                             "An assignment to an activity that is not in the file is left out", row.place());
+                             "an assignment to an activity that is not in the file is left out", row.place());
       return;
     }
     assignment.resource = resources_[row.text(resource_reference)];
@@ -159,7 +159,7 @@ class ResourceReader {
     }
     const WorkTime lag = row.length({"relag_drtn_hr_cnt", "RemainingLag"}).value_or(WorkTime{});
     if (!lag.is_zero() || row.has({"curv_id", "ResourceCurveObjectId"}) || row.has({"remain_crv", "RemainingCurve"})) {
-      reading_.warnings.warn("contour", "An assignment with a lag or a curve is spread evenly over its activity",
+      reading_.warnings.warn("contour", "an assignment with a lag or a curve is spread evenly over its activity",
                              task.label());
     }
     if (task.calendar_use == CalendarUse::resources && task.progress.status() != Status::complete)
@@ -174,7 +174,7 @@ class ResourceReader {
     if (!is_first && calendar != none && first->second != none && !same_hours(first->second, calendar)) {
       reading_.warnings.warn(
           "resource_calendars_differ",
-          "A resource-dependent activity works only when all its resources do; in P6 each works alone", task.label());
+          "a resource-dependent activity works only when all its resources do; in P6 each works alone", task.label());
     }
     const double pace = row.number({"remain_qty_per_hr", "RemainingUnitsPerTime"}).value_or(0);
     if (calendar == none || pace <= 0 || same_hours(calendar, project_.calendar_of(task))) return;
@@ -245,7 +245,7 @@ void read_expenses(Reading& reading) {
     expense.task = reading.activities[row->text(activity_reference)];
     expense.name = row->prose({"cost_name", "ExpenseItem"});
     if (expense.task == none) {
-      reading.warnings.warn("expense_without_task", "An expense of an activity that is not in the file is left out",
+      reading.warnings.warn("expense_without_task", "an expense of an activity that is not in the file is left out",
                             expense.name);
       continue;
     }

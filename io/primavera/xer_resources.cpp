@@ -65,7 +65,7 @@ void patch_rates(Patch& patch) {
     const Resource& old = patch.before.resources[before[resource.key]];
     if (old.capacity == resource.capacity && old.rates == resource.rates) continue;
     if (resource.key.starts_with("role:")) {
-      patch.warnings.warn("role_not_written", "A role's limit and price are not written, only its assignments' costs",
+      patch.warnings.warn("role_not_written", "a role's limit and price are not written, only its assignments' costs",
                           resource.name);
     } else {
       patch_rate_rows(patch, rows, old, resource);
