@@ -75,7 +75,7 @@ def growth(source: Path, tasks: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--full", action="store_true", help="add a million tasks and the awkward shapes")
-    parser.add_argument("--peer-tasks", type=int, default=2_000, help="the size of the run beside IfcOpenShell")
+    parser.add_argument("--peer-tasks", type=int, default=1_000, help="the size of the run beside IfcOpenShell")
     arguments = parser.parse_args()
     with scratch() as folder:
         source = folder / "in.ifc"
