@@ -7,12 +7,13 @@
 namespace ifcplan::cli {
 namespace {
 
-/// Such as `12 links, 1 calendar, 3 resources`, leaving out what there is none of.
+/// Such as `1 calendar, 3 resources`, leaving out what there is none of.
 std::string contents_of(const Project& project) {
-  const std::pair<std::size_t, const char*> counts[] = {
-      {project.links.size(), "link"},         {project.calendars.size(), "calendar"},
-      {project.resources.size(), "resource"}, {project.assignments.size(), "assignment"},
-      {project.expenses.size(), "expense"},   {project.baselines.size(), "baseline"}};
+  const std::pair<std::size_t, const char*> counts[] = {{project.calendars.size(), "calendar"},
+                                                        {project.resources.size(), "resource"},
+                                                        {project.assignments.size(), "assignment"},
+                                                        {project.expenses.size(), "expense"},
+                                                        {project.baselines.size(), "baseline"}};
   std::vector<std::string> parts;
   for (const auto& [count, noun] : counts) {
     if (count > 0) parts.push_back(fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s"));
@@ -27,7 +28,7 @@ ExitCode run_convert(const Arguments& arguments) {
   Job job(arguments, arguments.operands[0], {.costs = true});
   const Schedule dates = schedule(job.project());
   Result result = schedule_result(job.project(), dates);
-  result.headlines.push_back({"Also", contents_of(job.project())});
+  result.headlines.push_back({"With", contents_of(job.project())});
   return job.finish(result, dates);
 }
 
