@@ -14,13 +14,16 @@ option(IFCPLAN_WERROR "Treat compiler warnings as errors" ${checked_compiler})
 
 # Designated initialisers leave out the fields whose defaults are wanted.
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wno-missing-field-initializers
-                    $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
-                    $<$<BOOL:${IFCPLAN_WERROR}>:-Werror>)
+                    $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+if(IFCPLAN_WERROR)
+  # g++ 12 sees overlaps that are not there in a literal joined to a string, and clang 19 a deprecated call inside
+  # libstdc++ 12's own stable_sort.
+  add_compile_options(-Werror $<IF:$<CXX_COMPILER_ID:GNU>,-Wno-restrict,-Wno-deprecated-declarations>)
+endif()
 
 if(IFCPLAN_SANITIZE)
-  # Clang 19 reports a deprecated call inside libstdc++ 12's own stable_sort.
-  add_compile_options(-fsanitize=${IFCPLAN_SANITIZE} -fno-sanitize-recover=all -O1 -gline-tables-only
-                      -Wno-deprecated-declarations)
+  # Unoptimised, because optimising instrumented code takes longer than the tests then save.
+  add_compile_options(-fsanitize=${IFCPLAN_SANITIZE} -fno-sanitize-recover=all -gline-tables-only)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${IFCPLAN_SANITIZE})
 endif()
