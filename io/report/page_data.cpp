@@ -99,7 +99,8 @@ void append_chart(std::string& out, const Chart& chart) {
 
 /// The Gantt chart and the answers show what these hold.
 bool is_listed(const Table* table) {
-  return table->name != "links" && table->name != "longest_path" && table->name != "project" && table->name != "cost";
+  constexpr std::array<std::string_view, 5> shown_elsewhere{"links", "longest_path", "project", "contents", "cost"};
+  return std::ranges::count(shown_elsewhere, table->name) == 0;
 }
 
 void append_section(std::string& out, Section section, std::vector<Chart> charts) {

@@ -90,6 +90,7 @@ export class ChartView {
         return {row, label, x: x.at(this.starts[row]), end: x.at(ends[row]), y: y.at(Number(cells[row]))};
       });
     });
+    stopAtDataDate(points, this.chart, x);
     this.places = points.flat().map((point) => ({row: point.row, x: (point.x + point.end) / 2, y: point.y}));
     const series = this.chart.series.flatMap((one, at) => seriesMarks(one, points[at], y.at(0), frame));
     const limits = points[this.chart.series.findIndex(({mark}) => mark === "limit")];
@@ -141,6 +142,20 @@ export class ChartView {
     const left = place > area.width / 2 ? place - this.tip.offsetWidth - 16 : place + 16;
     this.tip.style.left = `${clamp(left, 0, area.width - this.tip.offsetWidth)}px`;
   }
+}
+
+/**
+ * What is known only up to the data date must not be drawn on to the end of that period.
+ * @param {{row: number, x: number, end: number}[][]} series @param {import("./data.js").Chart} chart
+ * @param {import("./chart_axes.js").Scale} scale
+ */
+function stopAtDataDate(series, chart, scale) {
+  const marker = chart.markers.find(({label}) => label === "Data date");
+  series.forEach((points, at) => {
+    const last = points[points.length - 1];
+    if (!marker || !last || chart.series[at].column === "planned") return;
+    last.end = clamp(scale.at(marker.x), last.x, last.end);
+  });
 }
 
 /**

@@ -10,7 +10,7 @@ import {unitsFor, unitStarts} from "./time_axis.js";
  * @property {[number, string][]} ticks
  */
 
-const TIME_LABEL_ROOM = 62;
+const TIME_LABEL_ROOM = 66;
 
 /** @param {number} from @param {number} to @param {number} first @param {number} last */
 function linear(from, to, first, last) {
@@ -42,12 +42,17 @@ export function numberScale([least, most], [first, last], type, spacing = 50) {
  */
 export function timeScale([from, to], [first, last]) {
   const dayWidth = ((last - first) / (to - from)) * DAY;
-  const {minor} = unitsFor(dayWidth, TIME_LABEL_ROOM / 3);
+  const {minor} = unitsFor(dayWidth, TIME_LABEL_ROOM / 2);
   const every = Math.ceil(TIME_LABEL_ROOM / (minor.days * dayWidth));
   const starts = unitStarts(minor, from, to).filter((time) => time >= from && time <= to);
+  const shown = starts.filter((_, count) => count % every === 0);
+  const year = (/** @type {number} */ count) => civil(shown[count]).getUTCFullYear();
+  /** @param {number} count */
+  const suffix = (count) =>
+    (!minor.months && (count === 0 || year(count) !== year(count - 1)) ? ` ${year(count)}` : "");
   return {
     at: linear(from, to, first, last),
-    ticks: starts.filter((_, count) => count % every === 0).map((time) => [time, minor.long(civil(time))]),
+    ticks: shown.map((time, count) => [time, minor.long(civil(time)) + suffix(count)]),
   };
 }
 

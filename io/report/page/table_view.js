@@ -35,6 +35,12 @@ function namesTasks(column) {
   return column.type === "list" && column.name === "tasks";
 }
 
+/** @param {Table} table @param {Column} column @param {number} row */
+function shownCell(table, column, row) {
+  const isEnd = column.type === "time" && /finish|deadline/.test(column.name);
+  return isEnd ? lastMoment(column.cells[row], cellsOf(table, "start")[row]) : column.cells[row];
+}
+
 /** @param {Column} column */
 function columnStyle(column) {
   if (isNumeric(column.type) || column.type === "time" || column.type === "date") return "number";
@@ -49,7 +55,7 @@ export function tableHeading(table, currency) {
 
 /** @param {Table} table @param {string} currency */
 export function recordView(table, currency) {
-  const text = (/** @type {Column} */ column) => cellText(column.cells[0], column.type);
+  const text = (/** @type {Column} */ column) => cellText(shownCell(table, column, 0), column.type);
   const pairs = shownColumns(table).map((column) => /** @type {[string, string]} */ ([column.title, text(column)]));
   return html(
     "div", {class: "card record"}, html("div", {class: "tools"}, tableHeading(table, currency)), facts(pairs, "figures")
@@ -83,7 +89,7 @@ export class TableView {
     const attributes = {class: narrow ? "card table half" : "card table", "data-table": table.name};
     this.node = html(closed ? "details" : "div", attributes, ...top, this.body, this.foot);
     aroundPrinting(
-      () => this.draw(Math.max(this.limit, this.isTree || table.rows <= PRINTED_ROWS ? PRINTED_ROWS : 0)),
+      () => this.draw(Math.max(this.limit, this.isTree || table.rows <= PRINTED_ROWS ? PRINTED_ROWS : 0), false),
       () => this.draw()
     );
     this.draw();
@@ -109,9 +115,10 @@ export class TableView {
     return known.concat(rows.filter((row) => !isKnown(sortedBy.cells[row])));
   }
 
-  draw(limit = this.limit) {
+  /** A browser repeats a heading on each printed page only if it has no buttons. */
+  draw(limit = this.limit, sortable = !this.isTree) {
     const rows = this.listRows();
-    const head = html("tr", {}, ...this.columns.map((column) => this.heading(column)));
+    const head = html("tr", {}, ...this.columns.map((column) => this.heading(column, sortable)));
     const lines = rows.slice(0, limit).map((row) => {
       return html(
         "tr", {class: this.outline.hasChildren(row) ? "parent" : null},
@@ -136,11 +143,11 @@ export class TableView {
     (buttons()[place] || this.body).focus({preventScroll: true});
   }
 
-  /** @param {Column} column */
-  heading(column) {
+  /** @param {Column} column @param {boolean} sortable */
+  heading(column, sortable) {
     const sorted = column === this.sortedBy;
     const sort = () => Object.assign(this, {sortedBy: column, descending: sorted && !this.descending});
-    const label = this.isTree ? column.title : button(column.title, () => this.redraw(sort), {class: "plain"});
+    const label = sortable ? button(column.title, () => this.redraw(sort), {class: "plain"}) : column.title;
     const order = this.descending ? "descending" : "ascending";
     return html("th", {scope: "col", class: columnStyle(column), "aria-sort": sorted ? order : null}, label);
   }
@@ -149,7 +156,7 @@ export class TableView {
   cell(column, row) {
     const twisty = this.isTree && column.name === this.table.outline && indented(this.outline, row, this.twisty(row));
     const content = this.content(column, row);
-    const roomy = column.type === "text" && column.name !== "id" && (column.cells[row] || "").length > ROOMY_LETTERS;
+    const roomy = columnStyle(column) === "words" && String(column.cells[row]).length > ROOMY_LETTERS;
     return html(
       "td", {class: roomy ? "words roomy" : columnStyle(column)},
       twisty ? html("div", {class: "branch"}, twisty, content) : content
@@ -178,9 +185,7 @@ export class TableView {
     if (column.name === "result" && RESULT_SIGNS.has(cell))
       return html("span", {class: `badge ${cell}`}, `${RESULT_SIGNS.get(cell)} ${wordsOf(cell)}`);
     if (CODE_COLUMNS.includes(column.name) && column.type === "text") return wordsOf(cell);
-    const isFinish = column.type === "time" && column.name.includes("finish");
-    const shown = isFinish ? lastMoment(cell, cellsOf(this.table, "start")[row]) : cell;
-    const text = this.texts[this.columns.indexOf(column)](shown);
+    const text = this.texts[this.columns.indexOf(column)](shownCell(this.table, column, row));
     return column.name === "name" ? this.taskLink(cellsOf(this.table, "key")[row], text) : text;
   }
 
