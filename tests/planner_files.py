@@ -70,7 +70,9 @@ class Xer:
 
     def resource(self, key, price=0, limit=1, **fields):
         self.row("RSRC", **{"rsrc_id": key, "rsrc_name": key, "rsrc_type": "RT_Labor", "clndr_id": 1} | fields)
-        return self.row("RSRCRATE", rsrc_id=key, cost_per_qty=price, max_qty_per_hr=limit, start_date="2020-01-01 00:00")
+        return self.row(
+            "RSRCRATE", rsrc_id=key, cost_per_qty=price, max_qty_per_hr=limit, start_date="2020-01-01 00:00"
+        )
 
     def assign(self, task, resource, hours, **fields):
         own = {"taskrsrc_id": len(self.tables.get("TASKRSRC", ())) + 1, "task_id": task, "rsrc_id": resource}

@@ -40,7 +40,15 @@ def test_a_start_to_finish_link_may_put_a_task_before_the_start(tasks):
 
 @pytest.mark.parametrize(
     ("kind", "date", "start"),
-    [(2, at(2, 8), 2), (3, at(3, 17), 2), (4, at(9, 8), 9), (5, at(2, 8), 2), (5, at(9, 8), 4), (6, at(9, 17), 8), (7, at(3, 17), 2)],
+    [
+        (2, at(2, 8), 2),
+        (3, at(3, 17), 2),
+        (4, at(9, 8), 9),
+        (5, at(2, 8), 2),
+        (5, at(9, 8), 4),
+        (6, at(9, 17), 8),
+        (7, at(3, 17), 2),
+    ],
 )
 def test_constraints_win_over_links(tasks, kind, date, start):
     found = tasks(Mspdi().task("A", 3).task("B", 2, [1], ConstraintType=kind, ConstraintDate=date))
@@ -60,7 +68,12 @@ def test_as_late_as_possible_takes_successors_along(tasks):
 
 def test_scheduling_from_the_finish(result):
     plan = Mspdi(ScheduleFromStart=0, FinishDate=at(19, 17))
-    found = result(plan.task("A", 3, ConstraintType=1).task("B", 2, [1], ConstraintType=1).task("C", 1).task("D", 1, ConstraintType=1))
+    found = result(
+        plan.task("A", 3, ConstraintType=1)
+        .task("B", 2, [1], ConstraintType=1)
+        .task("C", 1)
+        .task("D", 1, ConstraintType=1)
+    )
     assert [span(task) for task in found["tasks"]] == [days(15, 17), days(18, 19), days(15, 15), days(19, 19)]
     assert found["project"]["start"] == at(15, 8)
 
@@ -172,7 +185,9 @@ def test_levelling_waits_for_availability(result):
     assert span(result(plan, command="level")["tasks"][0]) == days(3, 3)
 
 
-@pytest.mark.parametrize(("declared", "encoding"), [("UTF-8", "utf-16"), ("windows-1250", "cp1250"), ("UTF-16", "utf-8")])
+@pytest.mark.parametrize(
+    ("declared", "encoding"), [("UTF-8", "utf-16"), ("windows-1250", "cp1250"), ("UTF-16", "utf-8")]
+)
 def test_encodings(ifcplan, tmp_path, declared, encoding):
     text = Mspdi().task("Příčky <&>", 1).text().replace("?>", f' encoding="{declared}"?>')
     (tmp_path / "plan.xml").write_bytes(text.encode(encoding))

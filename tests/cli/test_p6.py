@@ -42,7 +42,12 @@ def test_only_the_longest_path_is_critical_under_that_rule(tasks):
 
 @pytest.mark.parametrize(
     ("option", "start"),
-    [("rcal_Predecessor", at(8, 8)), ("rcal_Successor", at(10, 8)), ("rcal_ProjDefault", at(10, 8)), ("rcal_24Hour", at(8, 8))],
+    [
+        ("rcal_Predecessor", at(8, 8)),
+        ("rcal_Successor", at(10, 8)),
+        ("rcal_ProjDefault", at(10, 8)),
+        ("rcal_24Hour", at(8, 8)),
+    ],
 )
 def test_lag_calendar(tasks, option, start):
     plan = Xer().row("CALENDAR", clndr_id=2, clndr_name="Seven", clndr_data=SEVEN_DAYS)

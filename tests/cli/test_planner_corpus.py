@@ -10,7 +10,13 @@ from planner_files import xer_tables
 DATES = ("early_start", "early_finish", "late_start", "late_finish")
 XER_DATES = ("early_start_date", "early_end_date", "late_start_date", "late_end_date")
 XER_FLOATS = ("total_float_hr_cnt", "free_float_hr_cnt")
-MS_PROJECT_ORACLES = ("cogito-building", "software-development", "four-link-types", "links-auto-2010", "links-manual-2019")
+MS_PROJECT_ORACLES = (
+    "cogito-building",
+    "software-development",
+    "four-link-types",
+    "links-auto-2010",
+    "links-manual-2019",
+)
 
 
 def by_key(ifcplan, path):
@@ -74,7 +80,10 @@ def test_dates_and_slack_equal_ms_projects(ifcplan, corpus, name):
         fields = ("start", "finish", *DATES)
         assert [task[field] for field in fields] == [row[field.title().replace("_", "")] for field in fields]
         if row["Summary"] == "0":
-            assert [task["total_float_hours"] * 600, task["free_float_hours"] * 600] == [int(row["TotalSlack"]), int(row["FreeSlack"])]
+            assert [task["total_float_hours"] * 600, task["free_float_hours"] * 600] == [
+                int(row["TotalSlack"]),
+                int(row["FreeSlack"]),
+            ]
 
 
 def blank_xer(path):
@@ -92,7 +101,9 @@ def blank_xer(path):
 
 
 def blank_xml(path):
-    return re.sub(rb"<((?:Remaining)?(?:Early|Late)(?:Start|Finish)(?:Date)?|\w+Slack)>[^<]*</\1>", b"", path.read_bytes())
+    return re.sub(
+        rb"<((?:Remaining)?(?:Early|Late)(?:Start|Finish)(?:Date)?|\w+Slack)>[^<]*</\1>", b"", path.read_bytes()
+    )
 
 
 @pytest.mark.parametrize(

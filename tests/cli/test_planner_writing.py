@@ -22,7 +22,9 @@ PLANS = pytest.mark.parametrize("plan", [xer_plan(), xml_plan()], ids=["xer", "x
 
 
 def facts(result):
-    return {task["name"]: [task.get(field) for field in COMPARED] for task in result["tasks"] if task["kind"] != "summary"}
+    return {
+        task["name"]: [task.get(field) for field in COMPARED] for task in result["tasks"] if task["kind"] != "summary"
+    }
 
 
 @PLANS
@@ -38,7 +40,9 @@ def test_a_patch_stores_the_dates_and_a_second_one_changes_nothing(ifcplan, tmp_
 
 def test_an_xml_patch_keeps_every_other_byte(ifcplan, tmp_path):
     stale = {"Start": at(2, 8), "Finish": at(2, 17), "Critical": 1, "FreeSlack": 0, "TotalSlack": 0}
-    stale |= {side + end: time for side in ("Early", "Late") for end, time in (("Start", at(2, 8)), ("Finish", at(2, 17)))}
+    stale |= {
+        side + end: time for side in ("Early", "Late") for end, time in (("Start", at(2, 8)), ("Finish", at(2, 17)))
+    }
     text = Mspdi(FinishDate=at(2, 17)).task("A", 1, **stale).text().replace("\n", "\r\n")
     text = text.replace("<Name>A</Name>", "<!-- </Task> --><Name a='>'><![CDATA[<A>]]></Name><Notes />")
     (tmp_path / "plan.xml").write_bytes(text.encode("utf-16"))
@@ -62,7 +66,7 @@ def test_levelling_survives(ifcplan, tmp_path, plan):
         '{ task = "A", duration = "+2d" }',
         '{ task = "B", delay = "4d" }',
         '{ task = "A", cost = 70 }',
-        '{ task = "A", actual_start = 2027-03-01, remaining = "4d" }, { data_date = 2027-03-03 }',
+        '{ task = "A", actual_start = 2027-03-01, remaining = "2d" }, { data_date = 2027-03-03 }',
         '{ link = ["A", "C"], type = "SS", lag = "3d" }',
         '{ link = ["A", "B"], lag = "-1d" }',
         '{ unlink = ["A", "B"] }',
@@ -93,14 +97,18 @@ def test_flags_are_patched_in(ifcplan, tmp_path, plan):
 
 def test_a_removed_activity_takes_its_rows_along(ifcplan, tmp_path):
     xer_plan().save(tmp_path)
-    (tmp_path / "study.toml").write_text('project = "plan.xer"\n[[scenario]]\nname = "S"\nchanges = [{ remove_task = "C" }]')
+    (tmp_path / "study.toml").write_text(
+        'project = "plan.xer"\n[[scenario]]\nname = "S"\nchanges = [{ remove_task = "C" }]'
+    )
     ifcplan("schedule", "study.toml", "--scenario", "S", "-o", "out.xer")
     assert not [row for rows in xer_tables(tmp_path / "out.xer").values() for row in rows if "C" in row.values()]
 
 
 def test_a_split_moves_with_its_task(ifcplan, tmp_path):
     work = [{"Type": 1, "Start": at(day, 8), "Finish": at(day, 17), "Value": hours(8)} for day in (1, 4)]
-    plan = Mspdi().task("A", 2, Start=at(1, 8), Finish=at(4, 17)).assign(1, -65535, 16, WorkContour=8, TimephasedData=work)
+    plan = (
+        Mspdi().task("A", 2, Start=at(1, 8), Finish=at(4, 17)).assign(1, -65535, 16, WorkContour=8, TimephasedData=work)
+    )
     ifcplan("schedule", plan.save(tmp_path), "--start", "2027-03-03", "-o", "out.xml")
     assert span(ifcplan.json("schedule", "out.xml")["tasks"][0]) == days(3, 8)
     assert f"<Start>{at(8, 8)}</Start>" in (tmp_path / "out.xml").read_text()
@@ -139,7 +147,9 @@ def test_export_warns_where_ms_project_would_give_other_dates(ifcplan, tmp_path)
 
 def test_export_keeps_p6s_dates_where_constraints_can(ifcplan, tmp_path):
     plan = Xer(last_recalc_date="2027-03-08 00:00").task("A", 3, act_start_date=at(1, 8), remain_drtn_hr_cnt=16)
-    plan.task("B", 1).task("C", 1, cstr_type="CS_ALAP").task("D", 5, ["A", "C"], cstr_type="CS_MEOB", cstr_date=at(12, 17))
+    plan.task("B", 1).task("C", 1, cstr_type="CS_ALAP").task(
+        "D", 5, ["A", "C"], cstr_type="CS_MEOB", cstr_date=at(12, 17)
+    )
     meant = ifcplan.json("schedule", plan.task("E", 12).save(tmp_path), "-o", "out.xml")
     read = ifcplan.json("schedule", "out.xml")
     assert facts(read) == facts(meant)
@@ -160,7 +170,10 @@ def test_link_progress_and_baseline_survive_there_and_back(ifcplan, tmp_path):
     ifcplan("convert", plan.save(tmp_path), "-o", "there.ifc")
     ifcplan("convert", "there.ifc", "-o", "back.xml")
     result = ifcplan.json("cost", "back.xml")
-    assert [(task["status"], span(task)) for task in result["tasks"]] == [("in_progress", days(1, 4)), ("not_started", days(8, 8))]
+    assert [(task["status"], span(task)) for task in result["tasks"]] == [
+        ("in_progress", days(1, 4)),
+        ("not_started", days(8, 8)),
+    ]
     assert (result["earned_value"]["pv"], result["earned_value"]["ev"]) == ("300.00", "150.00")
 
 
@@ -169,4 +182,6 @@ def test_the_tower_keeps_its_dates_in_ms_project(ifcplan, scenarios, command):
     effort = ("--effort", 20) if command == "level" else ()
     meant = ifcplan.json(command, scenarios / "tower.ifc", *effort, "-o", "out.xml")
     read = ifcplan.json("schedule", "out.xml")
-    assert [span(task) for task in read["tasks"] if task["kind"] == "task"] == [span(task) for task in meant["tasks"] if task["kind"] == "task"]
+    assert [span(task) for task in read["tasks"] if task["kind"] == "task"] == [
+        span(task) for task in meant["tasks"] if task["kind"] == "task"
+    ]

@@ -3,6 +3,7 @@
 import csv
 from collections import Counter
 from datetime import date, timedelta
+from functools import cache
 
 import pytest
 from planner_files import Mspdi, xer_tables
@@ -19,6 +20,7 @@ def read():
     if not jpype.isJVMStarted():
         jpype.startJVM("-XX:TieredStopAtLevel=1", "-Dlog4j2.StatusLogger.level=OFF")
 
+    @cache
     def read_project(path):
         projects = jpype.JClass("org.mpxj.reader.UniversalProjectReader")().readAll(str(path))
         return max(projects, key=lambda project: sum(not task.getSummary() for task in project.getTasks()))
@@ -110,7 +112,9 @@ def test_a_stale_file_matches_once_it_has_the_durations_that_p6_last_used(ifcpla
 def check_written(written, source, result):
     """`written` has our tasks and dates, and the links and calendars of `source`."""
     dated = [task for task in result["tasks"] if task["kind"] != "summary"]
-    theirs = Counter((plain(task.getName()), text(task.getStart()), text(task.getFinish())) for task in tasks_of(written))
+    theirs = Counter(
+        (plain(task.getName()), text(task.getStart()), text(task.getFinish())) for task in tasks_of(written)
+    )
     assert not Counter((plain(task["name"]), task["start"], task["finish"]) for task in dated) - theirs
     assert len(tasks_of(written)) == len(result["tasks"])
     assert links_of(written).total() == links_of(source).total()
@@ -130,7 +134,9 @@ def test_mpxj_reads_what_we_write(ifcplan, corpus, read, tmp_path, folder, suffi
 def test_mpxj_reads_an_ifc_project_with_our_links(ifcplan, scenarios, read, tmp_path):
     result = ifcplan.json("schedule", scenarios / "tower.ifc", "-o", "out.xml", "-o", "links.csv", "--table", "links")
     written = read(tmp_path / "out.xml")
-    assert [(text(task.getStart()), text(task.getFinish())) for task in tasks_of(written)] == [(task["start"], task["finish"]) for task in result["tasks"]]
+    assert [(text(task.getStart()), text(task.getFinish())) for task in tasks_of(written)] == [
+        (task["start"], task["finish"]) for task in result["tasks"]
+    ]
     with (tmp_path / "links.csv").open(encoding="utf-8-sig") as file:
         ours = Counter(row["type"] for row in csv.DictReader(file))
     assert Counter(kind for _, _, kind in links_of(written).elements()) == ours
