@@ -95,7 +95,7 @@ def random_changes(chance, priced):
         f'{{ calendar = {json.dumps(leaves[0]["calendar"])}, hours = "07:00-{12 + number}:00" }}',
     ]
     if hourly := [resource for resource in priced["resources"] if resource["kind"] in ("labour", "equipment")]:
-        changes.append(f"{{ resource = {json.dumps(chance.choice(priced['resources'])['key'])}, rate = {number}5 }}")
+        changes.append(f"{{ resource = {json.dumps(chance.choice(hourly)['key'])}, rate = {number}5 }}")
     return chance.sample(changes, 4)
 
 
