@@ -130,7 +130,7 @@ class NewDocument {
       const Task& task = project_.tasks[place];
       const auto use = has_calendars[place] ? task.calendar_use : CalendarUse::own;
       const bool has_own = use == CalendarUse::own || use == CalendarUse::own_and_resources;
-      const bool names_calendar = has_own && !task.elapsed && (!task.is_summary() || task.calendar != none);
+      const bool names_calendar = has_own && (!task.is_summary() || task.calendar != none);
       all.push_back({{"Type", has_fixed_work[place]     ? "2"
                               : use == CalendarUse::own ? "1"
                                                         : "0"},

@@ -146,6 +146,10 @@ void read_activities(Reading& reading) {
       reading.warnings.warn("suspension_ahead", "a suspension after the data date holds back all the remaining work",
                             task.label());
     }
+    if (task.stored.early_start && row->time({"restart_date", ""}) > task.stored.early_start) {
+      reading.warnings.warn("levelled_in_p6", "P6's levelling of an activity is not kept; `level` works one out afresh",
+                            task.label());
+    }
     project.tasks.push_back(std::move(task));
   }
 }

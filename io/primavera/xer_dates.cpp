@@ -44,7 +44,11 @@ bool patch_row(XerEditor& editor, const XerRecord& record, const Project& projec
   editor.set(record.row, {{"driving_path_flag", dates.on_longest_path ? "Y" : "N"}});
   set_float("total_float_hr_cnt", dates.total_float);
   set_float("free_float_hr_cnt", dates.free_float);
-  return std::ranges::any_of(cells, [&](const auto& cell) { return record.row.cell(cell.first) != cell.second; });
+  // After levelling in P6 the remaining dates are not the early ones.
+  const bool was_levelled = record.time("restart_date") != record.time("early_start_date") ||
+                            record.time("reend_date") != record.time("early_end_date");
+  return was_levelled ||
+         std::ranges::any_of(cells, [&](const auto& cell) { return record.row.cell(cell.first) != cell.second; });
 }
 
 }  // namespace

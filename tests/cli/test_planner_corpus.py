@@ -2,6 +2,7 @@
 
 import csv
 import re
+from decimal import Decimal
 from xml.etree import ElementTree
 
 import pytest
@@ -84,6 +85,18 @@ def test_dates_and_slack_equal_ms_projects(ifcplan, corpus, name):
                 int(row["TotalSlack"]),
                 int(row["FreeSlack"]),
             ]
+
+
+@pytest.mark.parametrize(
+    "name", ["hotel", "harbour-pointe-update", "johnstown-outage", "cyrillic-cp1251", "resource-rates", "v5-minimal"]
+)
+def test_the_total_is_p6s_budgeted_cost(ifcplan, corpus, name):
+    path = corpus / "xer" / f"{name}.xer"
+    result = ifcplan.json("cost", path)
+    keys = {task["key"] for task in result["tasks"]}
+    tables = xer_tables(path)
+    rows = [row for row in tables["TASKRSRC"] + tables.get("PROJCOST", []) if row["task_id"] in keys]
+    assert Decimal(result["cost"]["total"]) == round(sum(Decimal(row["target_cost"]) for row in rows), 2)
 
 
 def blank_xer(path):

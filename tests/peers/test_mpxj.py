@@ -18,7 +18,7 @@ FOLDERS = ("xer", "p6xml", "mspdi")
 def read():
     """Gives the project of that name, or the largest."""
     if not jpype.isJVMStarted():
-        jpype.startJVM("-XX:TieredStopAtLevel=1", "-Dlog4j2.StatusLogger.level=OFF")
+        jpype.startJVM("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Dlog4j2.StatusLogger.level=OFF")
 
     @cache
     def read_project(path):
