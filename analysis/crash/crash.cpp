@@ -39,6 +39,7 @@ class Crasher {
     propose();
     confirm();
     if (!report_.doubt.empty()) improve();
+    add_up_crash_costs();
     keep_efficient();
     price();
     choose();
@@ -105,14 +106,25 @@ class Crasher {
     });
   }
 
+  /// A point differs from the one before in few tasks, and exact division is slow.
+  void add_up_crash_costs() {
+    Savings last(shortcuts_.size());
+    std::vector<Decimal> costs(shortcuts_.size());
+    Decimal total;
+    for (CrashCandidate& candidate : candidates_) {
+      for (std::size_t at = 0; at < shortcuts_.size(); ++at) {
+        if (candidate.savings[at] == last[at]) continue;
+        last[at] = candidate.savings[at];
+        total -= costs[at];
+        costs[at] = shortcuts_[at].cost_of(last[at]);
+        total += costs[at];
+      }
+      candidate.point.crash_cost = total;
+    }
+  }
+
   /// Drops every point that another beats in both finish and crash cost. The normal one stays.
   void keep_efficient() {
-    for_each_candidate([&](CrashCandidate& candidate, crashing::Rehearsal&) {
-      for (std::size_t at = 0; at < shortcuts_.size(); ++at) {
-        if (!candidate.savings[at].is_zero())
-          candidate.point.crash_cost += shortcuts_[at].cost_of(candidate.savings[at]);
-      }
-    });
     std::stable_sort(candidates_.begin() + 1, candidates_.end(), [](const CrashCandidate& a, const CrashCandidate& b) {
       return std::tie(a.point.finish, a.point.crash_cost) < std::tie(b.point.finish, b.point.crash_cost);
     });

@@ -1,6 +1,7 @@
 #include "analysis/crash/shortcuts.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 #include "analysis/scenario/remaining.hpp"
@@ -11,8 +12,17 @@ std::vector<Shortcut> shortcuts_of(const Network& network, const std::vector<Cra
                                    Diagnostics& warnings) {
   const Project& project = network.project();
   std::vector<Shortcut> all(project.tasks.size());
+  // A study can have an offer for every task, and a search for each would take longer than the curve.
+  std::unordered_map<std::string_view, Index> by_id;
+  for (Index task = 0; task < project.tasks.size(); ++task) {
+    const auto [entry, is_new] = by_id.emplace(project.tasks[task].id, task);
+    if (!is_new || !project.tasks[task].is_activity() || project.tasks[task].external) entry->second = none;
+  }
   for (const CrashOffer& offer : offers) {
-    const std::vector<Index> tasks = select_leaves(project, offer.task);
+    const auto named = by_id.find(offer.task.pattern);
+    const bool is_one =
+        named != by_id.end() && named->second != none && !named->first.empty() && !offer.task.has_wildcard();
+    const std::vector<Index> tasks = is_one ? std::vector<Index>{named->second} : select_leaves(project, offer.task);
     bool is_useful = false;
     for (const Index index : tasks) {
       const Task& task = project.tasks[index];

@@ -38,7 +38,7 @@ class Updater {
     }
     const auto lacks_dates = [&](const auto& entry) { return needs_scheduled_dates(entry.first, entry.second); };
     if (std::ranges::any_of(all, lacks_dates)) planned_ = schedule(project_);
-    set_data_date(given_date ? given_date : stated_data_date(), all);
+    set_data_date(given_date && !all.empty() ? given_date : stated_data_date(), all);
     for (const auto& [task, news] : all) take(task, row_of[task], news);
     record_costs(costs, project_);
   }
@@ -223,6 +223,7 @@ void update_progress(const InputFile& input, const ReadOptions& options, Project
   }
   Project updated = project;
   apply_progress(sheet, row_of, options.data_date, updated, warnings);
+  if (options.data_date) updated.data_date = options.data_date;
   project = std::move(updated);
 }
 

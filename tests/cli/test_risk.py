@@ -167,7 +167,7 @@ def test_sources_that_move_nothing_are_not_ranked(risk):
 
 @pytest.mark.parametrize("study", ["risk.toml", "crash.toml"])
 def test_the_report_includes_what_the_study_asks(ifcplan, scenarios, study):
-    result = ifcplan.json("report", scenarios / study, "--iterations", 20)
+    result = ifcplan.json("report", scenarios / study, "--iterations", 20, "--effort", 10)
     assert ("risk" in result, "curve" in result) == (study == "risk.toml", study == "crash.toml")
 
 
