@@ -28,7 +28,11 @@ void check_in_place(const ProjectFile& file) {
                    file.path);
 }
 
-bool stores_run(const Arguments& arguments) { return std::ranges::count(arguments.all("-o"), ".db", extension_of) > 0; }
+bool writes(const Arguments& arguments, std::string_view extension) {
+  return std::ranges::count(arguments.all("-o"), extension, extension_of) > 0;
+}
+
+bool stores_run(const Arguments& arguments) { return writes(arguments, ".db"); }
 
 }  // namespace
 
@@ -43,6 +47,9 @@ Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
   options.reads_elements = needs.elements;
   load(path, options);
   if (arguments.has("--in-place") && !arguments.has("--into")) check_in_place(file_);
+  if (file_.format != Format::xer && writes(arguments, ".xer")) {
+    throw UsageError("-o: .xer needs XER input; P6 also imports .xml");
+  }
   // An update sets the data date itself, once it has seen where tasks were due before it.
   Overrides given = write_options_.overrides;
   if (arguments.has("--update")) given.data_date.reset();
@@ -146,7 +153,7 @@ ExitCode Job::finish(Result& result, const Schedule& schedule, const CostReport*
   result.warnings = std::move(all);
   if (arguments_.has("--finish-by") && schedule.misses_finish_by) code = done_with_faults;
 
-  if (std::ranges::count(arguments_.all("-o"), ".html", extension_of) > 0) {
+  if (writes(arguments_, ".html")) {
     add_reason_columns(result, project(), schedule);
     add_gantt_tables(result, project(), schedule, baseline_of(project(), costs));
   }

@@ -48,7 +48,7 @@ def test_an_archive_that_expands_too_far(ifcplan, tmp_path, entry):
         (
             ifc(
                 "IFCTASKTIMERECURRING($,$,$,.WORKTIME.,'PT1H','2027-03-01T08:00:00'" + ",$" * 14 + ",#3)",
-                "#3=IFCRECURRENCEPATTERN(.DAILY.,$,$,$,$,1,2000000000,$);",
+                "#3=IFCRECURRENCEPATTERN(.DAILY.,$,$,$,$,1,3000000,$);",
             ),
             "more than 10000 times",
         ),

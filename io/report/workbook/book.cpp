@@ -146,7 +146,7 @@ void Book::write(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, const Ce
 }
 
 void Book::check(lxw_error status) const {
-  if (status != LXW_NO_ERROR) throw OutputError(fmt::format("{}: {}", path_, lxw_strerror(status)));
+  if (status != LXW_NO_ERROR) throw OutputError(fmt::format("{}: cannot be written: {}", path_, lxw_strerror(status)));
 }
 
 void Book::close() { check(workbook_close(std::exchange(book_, nullptr))); }
