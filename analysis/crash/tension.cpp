@@ -16,8 +16,8 @@ Tension::Tension(std::vector<Arc> arcs, std::vector<std::int64_t> times)
       places_(times_.size(), none) {
   for (Index index = 0; index < arcs_.size(); ++index) {
     const Arc& arc = arcs_[index];
-    sides_[arc.from].push_back({index, arc.to, true});
-    sides_[arc.to].push_back({index, arc.from, false});
+    sides_[arc.from].push_back({arc.length, index, arc.to, true});
+    sides_[arc.to].push_back({arc.length, index, arc.from, false});
     if (arc.price != Arc::binding) flow_left_ += arc.price;
   }
 }
@@ -26,7 +26,7 @@ void Tension::pull_to(std::int64_t time) {
   while (flow_left_ > 0 && times_[end] > time) {
     const std::int64_t step = find_events_behind_cut(times_[end] - time);
     for (const Index event : reached_) times_[event] -= std::max<std::int64_t>(0, step - distances_[event]);
-    if (times_[end] > time) add_flow();
+    if (distances_[origin] != unreached) add_flow();
   }
 }
 
@@ -44,9 +44,10 @@ std::int64_t Tension::find_events_behind_cut(std::int64_t farthest) {
     now.empty() ? later.pop() : now.pop_back();
     if (distance > distances_[event] || event == origin) continue;
     for (const Side& side : sides_[event]) {
-      if (distances_[side.other] <= distance || room(side.arc, !side.leaves) == 0) continue;
-      const std::int64_t further = distance + (side.leaves ? -slack(side.arc) : slack(side.arc));
-      if (further > farthest || further >= distances_[side.other]) continue;
+      if (distances_[side.other] <= distance) continue;
+      const std::int64_t further = distance + (side.leaves ? -slack(event, side) : slack(event, side));
+      if (further < distance || further > farthest || further >= distances_[side.other]) continue;
+      if (room(side.arc, !side.leaves) == 0) continue;
       if (distances_[side.other] == unreached) reached_.push_back(side.other);
       distances_[side.other] = further;
       if (side.other == origin) farthest = further;
@@ -63,7 +64,7 @@ void Tension::add_flow() {
   for (std::size_t at = 0; at < events.size(); ++at) {
     for (const Side& side : sides_[events[at]]) {
       if (places_[side.other] != none || distances_[side.other] == unreached) continue;
-      if (room(side.arc, side.leaves) == 0 || slack(side.arc) != 0) continue;
+      if (slack(events[at], side) != 0 || room(side.arc, side.leaves) == 0) continue;
       places_[side.other] = count_of(events);
       events.push_back(side.other);
     }
@@ -73,7 +74,7 @@ void Tension::add_flow() {
   std::vector<Index> arcs;
   for (const Index event : events) {
     for (const Side& side : sides_[event]) {
-      if (!side.leaves || places_[side.other] == none || slack(side.arc) != 0) continue;
+      if (!side.leaves || places_[side.other] == none || slack(event, side) != 0) continue;
       pipes.push_back({places_[event], places_[side.other], room(side.arc, true), room(side.arc, false)});
       arcs.push_back(side.arc);
     }

@@ -35,14 +35,16 @@ class Tension {
  private:
   /// An arc as one of its events sees it.
   struct Side {
+    std::int64_t length;  // a copy, so that most arcs are judged without a look at the arc itself
     Index arc;
     Index other;
     bool leaves;
   };
   static constexpr std::int64_t unreached = std::numeric_limits<std::int64_t>::max();
 
-  [[nodiscard]] std::int64_t slack(Index arc) const {
-    return times_[arcs_[arc].to] - times_[arcs_[arc].from] - arcs_[arc].length;
+  [[nodiscard]] std::int64_t slack(Index event, const Side& side) const {
+    const std::int64_t ahead = times_[side.other] - times_[event];
+    return (side.leaves ? ahead : -ahead) - side.length;
   }
   [[nodiscard]] std::int64_t room(Index arc, bool forward) const {
     return forward ? arcs_[arc].price - flows_[arc] : flows_[arc];
