@@ -128,10 +128,10 @@ def test_the_stored_dates_say_how_time_is_counted(ifcplan, seconds, start, finis
 
 def test_tasks_that_share_their_times_or_have_none_get_their_own(ifcplan):
     model = Model()
-    first = model.task("A", 2 * DAY, ScheduleStart=model.date(1))
     second, last = (model.rooted("IfcTask", Name=name, TaskId=name, IsMilestone=name == "M") for name in "BM")
-    first.HasAssignments[0].RelatedObjects = [first, second]
     model.rooted("IfcRelAssignsToControl", RelatedObjects=[last], RelatingControl=model.schedule)
+    first = model.task("A", 2 * DAY, ScheduleStart=model.date(1))
+    first.HasAssignments[0].RelatedObjects = [first, second]
     model.link(first, second)
     model.link(second, last)
     model.file.write(ifcplan.folder / "in.ifc")

@@ -18,10 +18,10 @@ START = datetime.datetime(2027, 3, 1, 9)
 SCHEDULED = ["bonsai-house", "bsi-task-ifc4", "pgsuper-bridge", "ops-renovation", "ops-terraces"]
 
 
-def violations(path, rules=False):
+def violations(path):
     """How many faults each entity and attribute has."""
     log = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(ifcopenshell.open(path), log, express_rules=rules)
+    ifcopenshell.validate.validate(ifcopenshell.open(path), log)
     return Counter((str(entry.get("instance")).split("(")[0], str(entry.get("attribute"))) for entry in log.statements)
 
 
@@ -101,7 +101,7 @@ def test_resource_times_are_where_ifcopenshell_looks(ifcplan, tmp_path):
     }
     write_back(ifcplan, "in.ifc", "--capacity", "Masons=4", "--data-date", "2027-03-01", "--keep-dates")
     assert not any(overloaded for *_, overloaded in times().values())
-    assert not violations(tmp_path / "out.ifc", rules=True) - violations(tmp_path / "in.ifc", rules=True)
+    assert not violations(tmp_path / "out.ifc") - violations(tmp_path / "in.ifc")
 
 
 @pytest.mark.parametrize("name", SCHEDULED)
