@@ -80,6 +80,7 @@ inline constexpr std::string_view source_key = "SourceKey";
 inline constexpr std::string_view currency = "Currency";
 inline constexpr std::string_view unfinished = "Unfinished";
 inline constexpr std::string_view exact_ends = "ExactEnds";
+inline constexpr std::string_view baseline_day = "BaselineDayLength";
 /// The set that holds IFC2X3's calendars, and the property by which a task names one.
 inline constexpr std::string_view calendars = "Ifcplan_Calendars";
 inline constexpr std::string_view task_calendar = "Calendar";

@@ -170,6 +170,15 @@ void set_default_calendar(Amendment& amendment) {
                 own::calendar, label_property(has_schedule ? "" : amendment.project.calendars[usual].key));
 }
 
+/// Open Planner Studio's baselines count in days of the project's calendar, so the day that they meant is kept.
+void keep_baseline_day(Amendment& amendment) {
+  if (!find_set(amendment.relations, amendment.source.schedule, "OPS_Baselines")) return;
+  if (find_set(amendment.relations, amendment.schedule, schedule_set().name)[own::baseline_day]) return;
+  const WorkTime day = amendment.source.units[amendment.old.calendar].day;
+  if (day == amendment.units[amendment.project.calendar].day) return;
+  amendment.put(amendment.schedule, schedule_set().name, own::baseline_day, length_property(day));
+}
+
 void remove_stale_calendars(Amendment& amendment) {
   for (Index i = 0; i < amendment.old.calendars.size(); ++i) {
     const step::Record record = amendment.file.find(amendment.source.calendars[i]);
@@ -207,6 +216,7 @@ void amend_calendars(Amendment& amendment) {
       amendment.assign_calendar(calendars.records[i], record);
   }
   set_default_calendar(amendment);
+  keep_baseline_day(amendment);
   if (amendment.origin == nullptr) return;
   state_working_day(amendment);
   remove_stale_calendars(amendment);

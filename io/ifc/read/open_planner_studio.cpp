@@ -143,7 +143,8 @@ void amend_resources(Reader& reader) {
 }
 
 Baseline read_baseline(const Reader& reader, const Json& stored, const Json& keys, const step::Value& value) {
-  const DurationUnits units = reader.source.units[reader.project.calendar];
+  DurationUnits units = reader.source.units[reader.project.calendar];
+  units.day = TimeFormat().length(reader.settings[own::baseline_day]).value_or(units.day);
   Baseline baseline{stored.value("id", ""), stored.value("name", ""), {}};
   for (const Json& task : stored.at("tasks")) {
     const std::string id = task.at("taskId").get<std::string>();
