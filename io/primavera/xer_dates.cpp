@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cstdlib>
 
 #include "io/planning/keys.hpp"
 #include "io/primavera/xer_changes.hpp"
@@ -19,6 +20,15 @@ Cells remaining_cells(const TaskDates& dates) {
     cells.emplace_back("target_end_date", time_cell(dates.early_finish));
   }
   return cells;
+}
+
+/// After levelling in P6 the remaining dates are not the early ones.
+bool has_other_remaining_dates(const Record& record, const TaskDates& dates, const WorkCalendar& calendar) {
+  const auto differs = [&](Field field, Instant ours) {
+    const auto stored = record.time(field);
+    return stored && std::abs(calendar.work_between(*stored, ours).seconds) >= seconds_per_minute;
+  };
+  return differs("restart_date", dates.early_start) || differs("reend_date", dates.early_finish);
 }
 
 /// Tells whether the row held other dates.
@@ -44,11 +54,7 @@ bool patch_row(XerEditor& editor, const XerRecord& record, const Project& projec
   editor.set(record.row, {{"driving_path_flag", dates.on_longest_path ? "Y" : "N"}});
   set_float("total_float_hr_cnt", dates.total_float);
   set_float("free_float_hr_cnt", dates.free_float);
-  // After levelling in P6 the remaining dates are not the early ones.
-  const bool was_levelled = record.time("restart_date") != record.time("early_start_date") ||
-                            record.time("reend_date") != record.time("early_end_date");
-  return was_levelled ||
-         std::ranges::any_of(cells, [&](const auto& cell) { return record.row.cell(cell.first) != cell.second; });
+  return std::ranges::any_of(cells, [&](const auto& cell) { return record.row.cell(cell.first) != cell.second; });
 }
 
 }  // namespace
@@ -60,7 +66,8 @@ void patch_dates(XerEditor& editor, const Project& project, const Schedule& sche
     const Index task = places[record.text("task_id")];
     if (task == none || project.tasks[task].external) continue;
     const auto& dates = schedule.tasks[task];
-    moved[task] = patch_row(editor, record, project, dates);
+    moved[task] = patch_row(editor, record, project, dates) ||
+                  has_other_remaining_dates(record, dates, schedule.calendars->of_task(task));
     if (!moved[task]) continue;
     editor.set(record.row, remaining_cells(dates));
     if (!project.tasks[task].is_activity() && dates.status == Status::not_started) {

@@ -112,8 +112,11 @@ def test_a_stale_file_matches_once_it_has_the_durations_that_p6_last_used(ifcpla
 def check_written(written, source, result):
     """`written` has our tasks and dates, and the links and calendars of `source`."""
     dated = [task for task in result["tasks"] if task["kind"] != "summary"]
+    # Where a finish is at the opening of work, an XER holds that only as the early finish.
     theirs = Counter(
-        (plain(task.getName()), text(task.getStart()), text(task.getFinish())) for task in tasks_of(written)
+        (plain(task.getName()), text(task.getStart()), finish)
+        for task in tasks_of(written)
+        for finish in {text(task.getFinish()), text(task.getEarlyFinish())}
     )
     assert not Counter((plain(task["name"]), task["start"], task["finish"]) for task in dated) - theirs
     assert len(tasks_of(written)) == len(result["tasks"])
