@@ -79,6 +79,8 @@ std::vector<Member> ProcessTree::members_of(Id schedule) const {
       }
     }
   }
+  // In IFC2X3 write-back adds assignments, so their order cannot be the order of the tasks.
+  if (relations_.file().schema().starts_with("IFC2X")) std::ranges::sort(named);
   return named.empty() ? std::vector<Member>() : walk(named);
 }
 
