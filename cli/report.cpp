@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "analysis/tables/cost_tables.hpp"
 #include "analysis/tables/crash_tables.hpp"
@@ -71,6 +72,14 @@ void add_resources(Result& result, const Project& project, const Schedule& dates
   add_usage(result, project, dates, period, before ? &*before : nullptr);
 }
 
+/// Each has its place in its own command, and in a table. Together they would bury the answers.
+void drop_minor_headlines(Result& result) {
+  constexpr std::array lesser{"Start", "Tasks", "P10", "P90", "Plan", "Iterations", "Normal", "Shortest"};
+  std::erase_if(result.headlines, [&](const Headline& line) {
+    return std::find(lesser.begin(), lesser.end(), line.label) != lesser.end();
+  });
+}
+
 ExitCode run_report(const Arguments& arguments) {
   Job job(arguments, arguments.operands[0], {.tasks = false, .costs = true, .elements = true, .all_scenarios = true});
   std::optional<Levelling> levelling;
@@ -87,8 +96,7 @@ ExitCode run_report(const Arguments& arguments) {
   const bool has_tasks = !project.tasks.empty();
 
   Result result = schedule_result(project, dates);
-  std::erase_if(result.headlines,
-                [&](const Headline& line) { return !has_tasks || line.label == "Start" || line.label == "Tasks"; });
+  if (!has_tasks) result.headlines.clear();
   if (has_tasks) add_progress_tables(result, project, dates, baseline);
   if (costs.priced || !costs.items.empty()) add_cost_tables(result, project, dates, costs);
   if (has_tasks) {
@@ -104,9 +112,12 @@ ExitCode run_report(const Arguments& arguments) {
   CrashReport curve;
   if (const CrashOptions asked = crash_options(arguments, job); !asked.offers.empty()) {
     curve = crash(project, dates, asked);
+    const std::size_t first = result.headlines.size();
     add_crash_tables(result, curve);
+    result.headlines.at(first).label += " if crashed";
   }
 
+  drop_minor_headlines(result);
   if (!has_tasks && !costs.items.empty()) result.main_table = "items";
   if (result.find("scenarios") != nullptr) result.main_table = "scenarios";
   result.terminal_tables = {"scenarios", has_tasks ? "milestones" : "items"};

@@ -19,7 +19,9 @@ struct Subject {
 std::vector<Subject> subjects() {
   return {
       {"scenarios", "Scenarios", {"scenarios", "scenario_*"}},
-      {"schedule", "Schedule", {"tasks", "milestones", "differences", "longest_path", "links", "project", "contents"}},
+      {"schedule",
+       "Schedule",
+       {"tasks", "milestones", "", "differences", "longest_path", "links", "project", "contents"}},
       {"resources", "Resources", {"levelling", "overloads", "peaks", "delays", "usage*"}},
       {"cost", "Cost", {"cost", "funding", "items", "cost_by_*", "resources", "cash_flow*", "impacts", "cost_notes"}},
       {"earned-value", "Earned value", {"earned_value", "earned_value*"}},

@@ -99,7 +99,11 @@ function barLabel(view, row, left, right) {
   if (plan.kind[row] !== "milestone" || right < 0 || left > view.width) return [];
   const words = dateText(plan.finish[row]);
   const after = right + 12 + words.length * LETTER_WIDTH <= view.width;
-  return [caption(after ? "bar-label" : "bar-label end", after ? right + 10 : left - 14, yOf(view, row) + 4, words)];
+  const [x, y] = [after ? right + 10 : left - 14, yOf(view, row)];
+  const width = words.length * LETTER_WIDTH * 0.85;
+  // The ground keeps a link from striking the date through.
+  const ground = box("label-ground", after ? x : x - width, y - 4, width, 9);
+  return [ground, caption(after ? "bar-label" : "bar-label end", x, y + 4, words)];
 }
 
 /** @param {View} view @param {number} row */

@@ -10,6 +10,7 @@ import {recordView, TableView} from "./table_view.js";
 const CHARTS_AT_FIRST = 6;
 /** The long table behind a chart starts closed, and so do these. */
 const OPEN_ROWS = 24;
+const TRAILING_RECORDS = ["risk", ""];
 const DETAIL_TABLES =
   ["findings", "differences", "scenario_changes", "scenario_critical", "scenario_peaks", "scenario_milestones"];
 
@@ -47,7 +48,8 @@ function sectionNode(report, section, schedule) {
     const closed = table !== lead[0] && (backsChart || DETAIL_TABLES.includes(table.name));
     return new TableView(table, report.currency, schedule, closed).node;
   };
-  const lead = tables.filter((table) => (table.record && table.name !== "risk") || table.name === "scenarios");
+  const lead =
+    tables.filter((table) => (table.record && !TRAILING_RECORDS.includes(table.name)) || table.name === "scenarios");
   const rest = tables.filter((table) => !lead.includes(table));
   const parts =
     [...lead.map(view), ...chartGrid(report, section.charts), html("div", {class: "tables"}, ...rest.map(view))];
