@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include "analysis/tables/scenario_tables.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "cli/cost_flags.hpp"
@@ -8,7 +10,17 @@
 namespace ifcplan::cli {
 namespace {
 
+/// Each scenario takes and frees a few megabytes, which the system would otherwise have to clear anew every time.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  constexpr int kept_bytes = 32 << 20;
+  mallopt(M_MMAP_THRESHOLD, kept_bytes);  // NOLINT(concurrency-mt-unsafe): no thread has started yet
+  mallopt(M_TRIM_THRESHOLD, kept_bytes);  // NOLINT(concurrency-mt-unsafe)
+#endif
+}
+
 ExitCode run_scenarios(const Arguments& arguments) {
+  keep_freed_memory();
   Job job(arguments, arguments.operands[0], {.tasks = false, .all_scenarios = true});
   if (job.study() == nullptr) {
     throw InputError(arguments.operands[0] +

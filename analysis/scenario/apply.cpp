@@ -42,6 +42,13 @@ void apply(const ProjectChange& change, Draft& draft) {
 
 namespace {
 
+/// Other changes keep a project valid, and a look at every task would cost them more than they do themselves.
+bool needs_validation(const Change& change) {
+  const auto* of_task = std::get_if<TaskChange>(&change.edit);
+  return (of_task != nullptr && !of_task->progress.is_empty()) || std::holds_alternative<TaskAddition>(change.edit) ||
+         std::holds_alternative<TaskRemoval>(change.edit);
+}
+
 /// As on reading a file with progress and no data date.
 void assume_data_date(Project& project, Diagnostics& warnings) {
   for (const Task& task : project.tasks) {
@@ -68,7 +75,7 @@ Project changed_project(const Project& base, const Schedule& base_schedule, cons
     };
     try {
       std::visit([&](const auto& edit) { scenario::apply(edit, draft); }, change->edit);
-      validate(project);
+      if (needs_validation(*change)) validate(project);
     } catch (const InputError& error) {
       refuse(error.what());
     } catch (const TimeError& error) {
