@@ -21,7 +21,7 @@ std::vector<Subject> subjects() {
       {"scenarios", "Scenarios", {"scenarios", "scenario_*"}},
       {"schedule",
        "Schedule",
-       {"tasks", "milestones", "", "differences", "longest_path", "links", "project", "contents"}},
+       {"tasks", "milestones", "stored_dates", "differences", "longest_path", "links", "project", "contents"}},
       {"resources", "Resources", {"levelling", "overloads", "peaks", "delays", "usage*"}},
       {"cost", "Cost", {"cost", "funding", "items", "cost_by_*", "resources", "cash_flow*", "impacts", "cost_notes"}},
       {"earned-value", "Earned value", {"earned_value", "earned_value*"}},

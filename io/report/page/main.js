@@ -10,7 +10,7 @@ import {recordView, TableView} from "./table_view.js";
 const CHARTS_AT_FIRST = 6;
 /** The long table behind a chart starts closed, and so do these. */
 const OPEN_ROWS = 24;
-const TRAILING_RECORDS = ["risk", ""];
+const TRAILING_RECORDS = ["risk", "stored_dates"];
 const DETAIL_TABLES =
   ["findings", "differences", "scenario_changes", "scenario_critical", "scenario_peaks", "scenario_milestones"];
 
