@@ -43,6 +43,8 @@ def browser_rows(page_file: Path) -> list[tuple[str, str]]:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         loads = []
         for _ in range(3):
+            for context in browser.contexts:
+                context.close()
             page = browser.new_page(viewport={"width": 1440, "height": 900})
             page.goto(page_file.as_uri(), wait_until="commit")
             loads.append(page.evaluate(UNTIL_USABLE))

@@ -57,6 +57,18 @@ void append_cell(std::string& out, const Cell& cell, ColumnType type) {
   }
 }
 
+/// The Gantt chart reads none of these, and they would slow the page of a large project.
+std::vector<Column> columns_for_page(const Table& table) {
+  constexpr std::array<std::string_view, 11> unread{
+      "parent",      "driver",       "outline_level", "elapsed",      "duration_days", "total_float_days",
+      "early_start", "early_finish", "late_start",    "stored_start", "stored_finish"};
+  std::vector<Column> columns = table.columns;
+  if (table.name == "tasks") {
+    std::erase_if(columns, [&](const Column& column) { return std::ranges::count(unread, column.name) > 0; });
+  }
+  return columns;
+}
+
 void append_table(std::string& out, const Table& table) {
   const auto rows = std::views::iota(std::size_t{0}, table.rows);
   out += fmt::format(R"({{"name":{},"title":{},"rows":{},"record":{},"outline":{},"depth":)", json_string(table.name),
@@ -67,7 +79,7 @@ void append_table(std::string& out, const Table& table) {
     out += "null";
   }
   out += R"(,"columns":)";
-  append_list(out, table.columns, [&](const Column& column) {
+  append_list(out, columns_for_page(table), [&](const Column& column) {
     out += fmt::format(R"({{"name":{},"title":{},"type":"{}","audience":{},"cells":)", json_string(column.name),
                        json_string(column.title), type_names.at(static_cast<std::size_t>(column.type)),
                        static_cast<int>(column.audience));
