@@ -179,8 +179,9 @@ def test_link_progress_and_baseline_survive_there_and_back(ifcplan, tmp_path):
 
 @pytest.mark.parametrize("command", ["schedule", "level"])
 def test_the_tower_keeps_its_dates_in_ms_project(ifcplan, scenarios, command):
-    effort = ("--effort", 20) if command == "level" else ()
-    meant = ifcplan.json(command, scenarios / "tower.ifc", *effort, "-o", "out.xml")
+    # Lags run on the successor's calendar there; with that, nothing else may move a task.
+    flags = ("--lag-calendar", "successor", *(("--effort", 20) if command == "level" else ()))
+    meant = ifcplan.json(command, scenarios / "tower.ifc", *flags, "-o", "out.xml")
     read = ifcplan.json("schedule", "out.xml")
     assert [span(task) for task in read["tasks"] if task["kind"] == "task"] == [
         span(task) for task in meant["tasks"] if task["kind"] == "task"
