@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "io/report/cell_text.hpp"
 #include "io/report/terminal.hpp"
 #include "io/report/unicode.hpp"
 #include "io/report/workbook/table_sheet.hpp"
@@ -94,7 +95,18 @@ void style_axes(lxw_chart* drawn, const Chart& chart, lxw_chart_type type) {
   chart_axis_set_max(across, last + 1 + (last - first) / 5);
 }
 
-lxw_chart* draw(Book& book, const Chart& chart, const char* sheet) {
+/// On an axis of real dates, a week's bar would be one day wide. So bars get their dates as text, from a hidden row.
+bool write_date_labels(Book& book, lxw_worksheet* labels, lxw_row_t row, const Chart& chart) {
+  if (type_of(chart) != LXW_CHART_COLUMN || chart.x->type != ColumnType::date || chart.rows > LXW_COL_MAX) return false;
+  for (std::size_t at = 0; at < chart.rows; ++at) {
+    const std::string day = exact_text(chart.x->cell(chart.first + at), ColumnType::date);
+    book.write(labels, row, static_cast<lxw_col_t>(at), day, nullptr);
+  }
+  return true;
+}
+
+lxw_chart* draw(Book& book, const Chart& chart, const char* sheet, lxw_worksheet* labels, lxw_row_t label_row) {
+  const bool has_labels = write_date_labels(book, labels, label_row, chart);
   const lxw_chart_type type = type_of(chart);
   const auto first = static_cast<lxw_row_t>(chart.first + 1);
   const auto last = static_cast<lxw_row_t>(chart.first + chart.rows);
@@ -105,7 +117,11 @@ lxw_chart* draw(Book& book, const Chart& chart, const char* sheet) {
   for (const Series& series : back_to_front) {
     const lxw_col_t y = sheet_column(*chart.table, series.column).value();
     lxw_chart_series* one = chart_add_series(drawn, nullptr, nullptr);
-    chart_series_set_categories(one, sheet, first, x, last, x);
+    if (has_labels) {
+      chart_series_set_categories(one, labels->name, label_row, 0, label_row, static_cast<lxw_col_t>(chart.rows - 1));
+    } else {
+      chart_series_set_categories(one, sheet, first, x, last, x);
+    }
     chart_series_set_values(one, sheet, first, y, last, y);
     chart_series_set_name(one, series.title.c_str());
     style_series(one, series, type);
@@ -125,12 +141,14 @@ lxw_chart* draw(Book& book, const Chart& chart, const char* sheet) {
 
 void write_chart_sheet(Book& book, lxw_worksheet* sheet, const std::vector<Chart>& charts, const TableSheets& sheets) {
   worksheet_gridlines(sheet, LXW_HIDE_ALL_GRIDLINES);
+  lxw_worksheet* labels = book.add_sheet("Chart labels");
+  worksheet_hide(labels);
   std::vector<lxw_row_t> page_breaks;
   for (std::size_t at = 0; at < std::min(charts.size(), most_charts); ++at) {
     const auto row = static_cast<lxw_row_t>(at / 2 * rows_of_a_chart);
     const auto column = static_cast<lxw_col_t>(at % 2 * columns_of_a_chart);
     lxw_chart_options size{.x_offset = 8, .y_offset = 8, .x_scale = 1.44, .y_scale = 1.26};
-    lxw_chart* drawn = draw(book, charts[at], sheets.at(charts[at].table)->name);
+    lxw_chart* drawn = draw(book, charts[at], sheets.at(charts[at].table)->name, labels, static_cast<lxw_row_t>(at));
     book.check(worksheet_insert_chart_opt(sheet, row, column, drawn, &size));
     if (at > 0 && at % 6 == 0) page_breaks.push_back(row);
   }
