@@ -44,7 +44,7 @@ Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
   options.needs_tasks = needs.tasks;
   options.reads_costs = needs.costs || stores_run(arguments) || arguments.has("--save-baseline") ||
                         arguments.has("--into") || arguments.has("--update") || arguments.text("--table") == "progress";
-  options.reads_elements = needs.elements;
+  options.reads_elements = needs.elements || arguments.has("--into");
   load(path, options);
   if (arguments.has("--in-place") && !arguments.has("--into")) check_in_place(file_);
   if (file_.format != Format::xer && writes(arguments, ".xer")) {

@@ -8,6 +8,7 @@
 #include "io/sheet/references.hpp"
 #include "io/sheet/settings.hpp"
 #include "io/sheet/task_list.hpp"
+#include "io/sheet/words.hpp"
 #include "io/sheet/working_time.hpp"
 #include "model/names.hpp"
 
@@ -25,6 +26,24 @@ std::string plain_name(const Resource& resource) {
   std::string name = resource.name.empty() ? resource.id.empty() ? resource.key : resource.id : resource.name;
   std::erase_if(name, [](char letter) { return std::string_view(",;[]{}\n").find(letter) != std::string_view::npos; });
   return name;
+}
+
+/// A sheet knows a resource by its name alone, so namesakes are numbered. Unused resources get no name.
+Texts distinct_names(const Project& project) {
+  Texts names(project.resources.size());
+  std::set<std::string> taken;
+  std::map<std::string, int> counts;
+  for (const Assignment& assignment : project.assignments) {
+    std::string& name = names[assignment.resource];
+    if (!name.empty()) continue;
+    const std::string full = plain_name(project.resources[assignment.resource]);
+    const std::string plain(trimmed(full).empty() ? std::string_view("Resource") : trimmed(full));
+    int& count = counts[lower_case(plain)];
+    do {
+      name = ++count == 1 ? plain : fmt::format("{} ({})", plain, count);
+    } while (!taken.insert(lower_case(name)).second);
+  }
+  return names;
 }
 
 class InputColumns {
@@ -157,6 +176,7 @@ class InputColumns {
 
   void add_resources() {
     Texts uses(project_.tasks.size());
+    const Texts names = distinct_names(project_);
     std::set<Index> used;
     for (const Assignment& assignment : project_.assignments) {
       const Resource& resource = project_.resources[assignment.resource];
@@ -166,7 +186,7 @@ class InputColumns {
         amount = fmt::format("[{} {}]", assignment.quantity.value_or(Decimal()).abs().text(),
                              resource.unit.empty() ? "units" : resource.unit);
       }
-      append(uses[assignment.task], plain_name(resource) + amount);
+      append(uses[assignment.task], names[assignment.resource] + amount);
       used.insert(assignment.resource);
     }
     add_texts("resources", "Resources", std::move(uses));
@@ -174,8 +194,7 @@ class InputColumns {
     for (const Index index : used) {
       const Resource& resource = project_.resources[index];
       if (resource.is_consumed() || resource.capacity.size() != 1) continue;
-      append(capacities,
-             fmt::format("{}[{}]", plain_name(resource), Decimal::from_double(resource.capacity[0].units).text()));
+      append(capacities, fmt::format("{}[{}]", names[index], Decimal::from_double(resource.capacity[0].units).text()));
     }
     add_to_first_row("capacities", "Capacities", capacities);
   }

@@ -17,14 +17,23 @@ struct Use {
   std::string_view unit;
 };
 
-Use use_of(const Sheet& sheet, Index row, Field field, std::string_view text) {
+Use use_of(const Draft& draft, Index row, Field field, std::string_view text) {
+  const Sheet& sheet = draft.sheet;
   const std::size_t open = text.rfind('[');
+  if (open != std::string_view::npos && text.find(']', open) == std::string_view::npos) {
+    sheet.refuse(row, field, fmt::format("\"{}\" lacks its closing ]", text));
+  }
   if (open == std::string_view::npos || !text.ends_with(']')) return {text};
   const std::string_view inside = trimmed(text.substr(open + 1, text.size() - open - 2));
   const std::size_t end = std::min(inside.find_first_not_of("0123456789.,"), inside.size());
-  const auto amount = read_number(inside.substr(0, end)).any();
+  const auto readings = read_number(inside.substr(0, end));
+  const auto amount = readings.any();
   if (!amount || open == 0) {
     sheet.refuse(row, field, fmt::format("\"{}\" is not like Crane, Labourers[4] or Concrete[15 m3]", text));
+  }
+  if (readings.is_ambiguous() && !draft.is_export()) {
+    draft.warnings.warn("amount_ambiguous", "a resource's amount can be read with a decimal point or a decimal comma",
+                        fmt::format("{}: {} is read as {}", sheet.place(row), text, amount->text()));
   }
   Use use{trimmed(text.substr(0, open)), *amount, trimmed(inside.substr(end))};
   return use.unit == "%" ? Use{use.name, use.amount / Decimal(100)} : use;
@@ -35,9 +44,9 @@ Use use_of(const Sheet& sheet, Index row, Field field, std::string_view text) {
 void read_resources(Draft& draft) {
   const Sheet& sheet = draft.sheet;
   Project& project = draft.project;
-  std::map<std::string_view, Index> pools;
+  std::map<std::string, Index> pools;
   const auto pool_of = [&](const Use& use) {
-    const auto [entry, is_new] = pools.emplace(use.name, count_of(project.resources));
+    const auto [entry, is_new] = pools.emplace(lower_case(use.name), count_of(project.resources));
     if (is_new) {
       project.resources.push_back({.key = fmt::format("resource:{}", use.name),
                                    .name = std::string(use.name),
@@ -49,9 +58,14 @@ void read_resources(Draft& draft) {
   draft.for_each_row([&](Index index, const Task& task, Index row) {
     std::size_t count = 0;
     for (const std::string_view text : split(sheet.text(row, Field::resources), ",;\n")) {
-      const Use use = use_of(sheet, row, Field::resources, text);
+      const Use use = use_of(draft, row, Field::resources, text);
       Assignment assignment{.key = fmt::format("{}/{}", task.key, ++count), .task = index, .resource = pool_of(use)};
-      if (project.resources[assignment.resource].is_consumed()) {
+      const Resource& resource = project.resources[assignment.resource];
+      if (!use.unit.empty() && lower_case(use.unit) != lower_case(resource.unit)) {
+        sheet.refuse(row, Field::resources,
+                     fmt::format("\"{}\" has another unit than {} had before; keep to one", text, resource.name));
+      }
+      if (resource.is_consumed()) {
         assignment.quantity = use.amount;
       } else {
         assignment.units = use.amount.to_double();
@@ -59,7 +73,7 @@ void read_resources(Draft& draft) {
       project.assignments.push_back(std::move(assignment));
     }
     for (const std::string_view text : split(sheet.text(row, Field::capacities), ",;\n")) {
-      const Use use = use_of(sheet, row, Field::capacities, text);
+      const Use use = use_of(draft, row, Field::capacities, text);
       const Index pool = pool_of(use);
       project.resources[pool].capacity = {{long_ago, use.amount.to_double()}};
     }

@@ -17,4 +17,7 @@ bool is_one_of(std::string_view word, std::string_view words);
 /// The trimmed parts that are not empty. Separators within [] or {} do not count.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+/// With A to Z in lower case, and all else kept.
+std::string lower_case(std::string_view text);
+
 }  // namespace ifcplan::sheet

@@ -277,3 +277,11 @@ def test_actual_costs_come_and_go_with_their_assignments(ifcplan, tmp_path):
     ifcplan("convert", plan(300, 200, act_start_date="2027-02-26 08:00"), "-o", "first.ifc")
     round_trip(ifcplan, plan(0), writing=["--into", "first.ifc"])
     assert_references_resolve(tmp_path / "out.ifc")
+
+
+def test_into_says_that_the_sources_links_to_elements_stay_behind(ifcplan, tmp_path, scenarios):
+    ifcplan("convert", scenarios / "garage.csv", "-o", "other.ifc")
+    tower = scenarios / "tower.ifc"
+    assert "elements_left_out" in codes(ifcplan.json("convert", tower, "--into", "other.ifc", "-o", "out.ifc"))
+    again = ifcplan.json("convert", scenarios / "garage.csv", "--into", tower, "-o", "out.ifc")
+    assert "elements_left_out" not in codes(again)

@@ -186,3 +186,14 @@ def test_the_tower_keeps_its_dates_in_ms_project(ifcplan, scenarios, command):
     assert [span(task) for task in read["tasks"] if task["kind"] == "task"] == [
         span(task) for task in meant["tasks"] if task["kind"] == "task"
     ]
+
+
+@PLANS
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+def test_byte_order_marks_and_line_ends_change_no_result(ifcplan, tmp_path, plan, encoding, line_end):
+    path = plan.save(tmp_path)
+    expected = facts(ifcplan.json("schedule", path))
+    path.write_bytes(("\ufeff" + plan.text().replace("\r\n", "\n").replace("\n", line_end)).encode(encoding))
+    assert facts(ifcplan.json("schedule", path, "-o", "out" + path.suffix)) == expected
+    assert facts(ifcplan.json("schedule", "out" + path.suffix)) == expected

@@ -8,6 +8,7 @@ import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
+from planner_files import Xer
 
 CHAIN = "ID,Name,Duration,Predecessors,Start\nA10,Dig,5d,,2027-03-01\nA20,Pour,10d,A10,\nA30,Done,0,A20,\n"
 DATES = ("start", "finish", "early_start", "early_finish", "status")
@@ -268,3 +269,41 @@ def test_a_faulty_update_writes_nothing(ifcplan, save, tmp_path, rows, message):
 def test_the_update_is_not_written_over(ifcplan, save):
     site = save("ID,Percent complete\nA10,10\n", "site.csv")
     assert "is an input" in ifcplan("schedule", save(CHAIN), "--update", site, "-o", site, code=2).stderr
+
+
+def crew_list(first, second, capacities=""):
+    return f"ID;Duration;Start;Resources;Capacities\nA;2;2027-03-01;{first};{capacities}\nB;2;2027-03-01;{second};\n"
+
+
+def last_finish(tasks):
+    return max(task["finish"] for task in tasks.values())
+
+
+def test_a_resource_is_the_same_in_any_letter_case(ifcplan, save):
+    tasks = ifcplan.tasks("level", save(crew_list("Crane", "crane", "CRANE[1]")))
+    assert last_finish(tasks) == "2027-03-04T17:00:00"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "message"),
+    [
+        ("Sand[500 kg]", "Sand[2 t]", "another unit"),
+        ("Crew", "Crew[8 h]", "another unit"),
+        ("Crew", "Crew[2", "closing"),
+    ],
+)
+def test_an_amount_that_would_be_misread_is_refused(ifcplan, save, first, second, message):
+    assert message in ifcplan("schedule", save(crew_list(first, second)), code=3).stderr
+
+
+@pytest.mark.parametrize(("amount", "is_ambiguous"), [("1,250", True), ("1,25", False), ("1250", False)])
+def test_an_amount_with_two_readings_is_reported(ifcplan, save, amount, is_ambiguous):
+    result = ifcplan.json("schedule", save(crew_list(f"Concrete[{amount} m3]", "")))
+    assert ("amount_ambiguous" in codes(result)) == is_ambiguous
+
+
+@pytest.mark.parametrize("namesake", ["Crane", "crane", "Crane;"])
+def test_resources_of_one_name_stay_apart_in_an_export(ifcplan, tmp_path, namesake):
+    plan = Xer().resource("R1", rsrc_name="Crane").resource("R2", rsrc_name=namesake).task("A", 2).task("B", 2)
+    ifcplan("schedule", plan.assign("A", "R1", 16).assign("B", "R2", 16).save(tmp_path), "-o", "plan.csv")
+    assert last_finish(ifcplan.tasks("level", "plan.csv")) == "2027-03-02T17:00:00"

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "cost/price.hpp"
 #include "io/ifc/cost/costs.hpp"
@@ -62,7 +63,8 @@ ProjectFile amend(const ProjectFile& held, Project& project, const Project* orig
   const ReadOptions again{.schedule = amendment.patch.find(amendment.schedule)[root::global_id].text(),
                           .cost_schedule = before.cost_schedule,
                           .needs_tasks = false,
-                          .reads_costs = before.reads_costs || origin != nullptr};
+                          .reads_costs = before.reads_costs || origin != nullptr,
+                          .reads_elements = origin != nullptr && !origin->elements.empty()};
   return read_ifc(InputFile(held.path, amendment.finish()), again);
 }
 
@@ -103,6 +105,18 @@ void read_back(const step::Patch& patch, const ProjectFile& amended, const Outco
   compare_costs(outcome, {written.project, dates}, with_bill, warnings);
 }
 
+/// Links to elements are not carried over, but the model may have them already.
+void warn_of_elements(const Project& source, const Project& model, Diagnostics& warnings) {
+  std::set<std::string_view> linked;
+  for (const Element& element : model.elements) {
+    if (!element.tasks.empty()) linked.insert(element.key);
+  }
+  for (const Element& element : source.elements) {
+    if (element.tasks.empty() || linked.contains(element.key)) continue;
+    warnings.warn("elements_left_out", "the source's links to building elements stay in its own file", element.name);
+  }
+}
+
 void check_schema(const ProjectFile& held, const std::string& schema) {
   const std::string& own = source_of(held).document.file().schema();
   if (schema.empty() || own.substr(0, own.find('_')) == schema) return;
@@ -138,6 +152,7 @@ void write_ifc(const std::string& path, const ProjectFile& file, const Outcome& 
       amend(held, project, is_imported ? &outcome.project : nullptr, outcome.schedule, options, warnings);
   create::release_new_anchors(project, amended.project);
   if (is_imported) {
+    warn_of_elements(outcome.project, amended.project, warnings);
     project.bill = amended.project.bill;
     project.currency = amended.project.currency;
   }
