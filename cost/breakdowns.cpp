@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <utility>
 
 #include "cost/cash_flow.hpp"
 #include "cost/shares.hpp"
@@ -73,6 +74,13 @@ Groups by_wbs(const CostReport& report, const Priced& priced, const Children& ch
   const auto cents = [&](Index task) {
     return report.basis == CostBasis::items ? report.tasks[task].bill : report.tasks[task].cost;
   };
+  // A cost and a refund can cancel out and still move money between periods.
+  std::vector<bool> spends(project.tasks.size());
+  if (with_spending) {
+    for (const Charge& charge : priced.charges(report.basis)) {
+      if (!charge.amount.is_zero()) spends[charge.task] = true;
+    }
+  }
   Groups groups;
   std::vector<Index> group_of(project.tasks.size(), none);
   const std::vector<Index>* level = &children.back();
@@ -80,11 +88,15 @@ Groups by_wbs(const CostReport& report, const Priced& priced, const Children& ch
     const Index above = level->front();
     Decimal own = cents(above);
     for (const Index child : children[above]) own -= cents(child);
-    if (!own.is_zero()) group_of[above] = groups.add({project.tasks[above].key, project.tasks[above].label(), own});
+    if (!own.is_zero() || spends[above]) {
+      group_of[above] = groups.add({project.tasks[above].key, project.tasks[above].label(), own});
+    }
   }
   const Outline outline(project.tasks);
   for (const Index task : *level) {
-    if (cents(task).is_zero()) continue;
+    bool moves_money = spends[task];
+    for (const Index below : outline.descendants(task)) moves_money = moves_money || spends[below];
+    if (cents(task).is_zero() && !moves_money) continue;
     group_of[task] = groups.add({project.tasks[task].key, project.tasks[task].label(), cents(task)});
     for (const Index below : outline.descendants(task)) group_of[below] = group_of[task];
   }
@@ -147,37 +159,96 @@ Groups bill_by_category(const Priced& priced, bool with_spending) {
   Groups groups;
   for (Index step = 1; step <= count_of(names); ++step) {
     const Index category = step % count_of(names);  // no category comes last
-    if (amounts[category].is_zero()) continue;
+    const auto is_nothing = [](const BillPart& part) { return part.amount.is_zero(); };
+    if (amounts[category].is_zero() && std::ranges::all_of(parts[category], is_nothing)) continue;
     groups.add({names[category], category == 0 ? "No category" : names[category], amounts[category]});
     if (with_spending) groups.spending.back() = priced.charger.spend(parts[category]);
   }
   return groups;
 }
 
-void add_parts(CostReport& report, Index share, const Decimal& total, const std::vector<Outlay>& outlays) {
-  if (outlays.empty()) return;
-  const Timeline timeline = Timeline::over(outlays, report.options.period);
-  const std::vector<Decimal> amounts = share_out(total, timeline.spread(outlays));
+/// What one share spends in one period, unrounded.
+struct ExactPart {
+  Date period;
+  Index share;
+  Decimal amount;
+  bool is_last = false;  // of its share
+};
+
+void add_exact_parts(std::vector<ExactPart>& parts, Index share, const std::vector<Outlay>& outlays, Period length) {
+  const Timeline timeline = Timeline::over(outlays, length);
+  const std::vector<Decimal> amounts = timeline.spread(outlays);
+  const std::size_t before = parts.size();
   for (std::size_t period = 0; period < amounts.size(); ++period) {
-    if (!amounts[period].is_zero()) report.cash_parts.push_back({timeline.start(period), share, amounts[period]});
+    if (!amounts[period].is_zero()) parts.push_back({timeline.start(period), share, amounts[period]});
   }
+  if (parts.size() == before) parts.push_back({timeline.start(0), share, Decimal()});
+  parts.back().is_last = true;
+}
+
+bool is_whole_cents(const Decimal& amount) {
+  constexpr int trusted_places = 12;  // a quotient is off in its last digits
+  return (amount - amount.rounded()).rounded(trusted_places).is_zero();
+}
+
+/// Cents that add up both ways: to each period's amount, and to what each share has `left` to spend. A share carries
+/// its rounding into its next period. A period in which no part can give way passes its odd cents to the next.
+std::vector<CashPart> rounded_parts(std::vector<ExactPart> parts, std::vector<Decimal> left) {
+  std::ranges::stable_sort(parts, {}, &ExactPart::period);
+  std::vector<Decimal> periods;
+  for (std::size_t place = 0; place < parts.size(); ++place) {
+    if (place == 0 || parts[place].period != parts[place - 1].period) periods.emplace_back();
+    periods.back() += parts[place].amount;
+  }
+  std::vector<Decimal> carried(left.size());
+  std::vector<CashPart> cents;
+  Decimal due;
+  const auto give = [&](const ExactPart& part, Decimal amount) {
+    due -= amount;
+    left[part.share] -= amount;
+    carried[part.share] += part.amount - amount;
+    if (!amount.is_zero()) cents.push_back({part.period, part.share, amount});
+  };
+  auto next = parts.cbegin();
+  for (const Decimal& amount : share_out(sum_of(left), periods)) {
+    due += amount;
+    std::vector<const ExactPart*> open;
+    std::vector<Decimal> wanted;
+    for (const Date period = next->period; next != parts.cend() && next->period == period; ++next) {
+      if (next->is_last || is_whole_cents(next->amount)) {
+        give(*next, next->is_last ? left[next->share] : next->amount.rounded());
+      } else {
+        open.push_back(&*next);
+        wanted.push_back(next->amount + carried[next->share]);
+      }
+    }
+    wanted = share_out(due, wanted);
+    for (std::size_t place = 0; place < open.size(); ++place) give(*open[place], wanted[place]);
+  }
+  std::ranges::sort(cents, {}, [](const CashPart& part) { return std::pair(part.period, part.share); });
+  return cents;
 }
 
 /// The parts of all periods add up to what is scheduled, and those of one share to what it has scheduled.
 void split_periods(CostReport& report, const Priced& priced, const Groups& groups) {
-  std::vector<Decimal> scheduled;
-  scheduled.reserve(groups.shares.size());
-  for (std::size_t group = 0; group < groups.shares.size(); ++group) {
+  std::vector<ExactPart> parts;
+  std::vector<Index> spenders;
+  std::vector<Decimal> amounts;
+  for (Index group = 0; group < count_of(groups.shares); ++group) {
     const Spending& spending = groups.spending[group];
-    scheduled.push_back(spending.charges.empty() ? Decimal() : groups.shares[group].amount - spending.unscheduled);
+    if (spending.charges.empty()) continue;
+    spenders.push_back(group);
+    amounts.push_back(groups.shares[group].amount - spending.unscheduled);
+    add_exact_parts(parts, group, outlays_of(priced.schedule, spending.charges), report.options.period);
   }
-  scheduled = share_out(report.total - report.unscheduled - report.overhead - report.penalty, scheduled);
-  for (Index group = 0; group < count_of(scheduled); ++group) {
-    add_parts(report, group, scheduled[group], outlays_of(priced.schedule, groups.spending[group].charges));
+  amounts = share_out(report.total - report.unscheduled - report.overhead - report.penalty, amounts);
+  std::vector<Decimal> scheduled(groups.shares.size());
+  for (std::size_t place = 0; place < spenders.size(); ++place) scheduled[spenders[place]] = amounts[place];
+  for (const auto& [row, outlay] : priced.time_costs) {
+    add_exact_parts(parts, count_of(scheduled), {outlay}, report.options.period);
+    scheduled.push_back(row.amount);
   }
-  Index share = count_of(scheduled);
-  for (const auto& [row, outlay] : priced.time_costs) add_parts(report, share++, row.amount, {outlay});
-  std::ranges::stable_sort(report.cash_parts, {}, &CashPart::period);
+  report.cash_parts = rounded_parts(std::move(parts), std::move(scheduled));
 }
 
 void add_resource_costs(CostReport& report, const Priced& priced, const Groups& groups) {

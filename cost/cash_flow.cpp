@@ -18,6 +18,18 @@ std::vector<Decimal> running_totals(const Timeline& timeline, const std::vector<
   return sums;
 }
 
+/// The same from periods that are already split, so that each is the sum of its parts.
+std::vector<Decimal> running_totals(const Timeline& timeline, const std::vector<CashPart>& parts) {
+  std::vector<Decimal> sums;
+  Decimal so_far;
+  auto part = parts.begin();
+  for (std::size_t period = 0; period < timeline.size(); ++period) {
+    for (; part != parts.end() && part->period <= timeline.start(period); ++part) so_far += part->amount;
+    sums.push_back(so_far);
+  }
+  return sums;
+}
+
 struct Receipt {
   Date day;
   Decimal amount;
@@ -134,7 +146,8 @@ void add_cash_flow(CostReport& report, const Project& project, const Schedule& s
   }
 
   const Timeline timeline(first, last, report.options.period);
-  const auto scheduled = running_totals(timeline, curves.scheduled, total);
+  const auto scheduled = report.cash_parts.empty() ? running_totals(timeline, curves.scheduled, total)
+                                                   : running_totals(timeline, report.cash_parts);
   const auto early = running_totals(timeline, curves.early, total);
   const auto late = running_totals(timeline, curves.late, total);
   for (std::size_t period = 0; period < timeline.size(); ++period) {

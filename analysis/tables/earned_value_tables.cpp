@@ -69,8 +69,11 @@ void add_headlines(Result& result, const CostReport& costs) {
   const bool of_tasks = !costs.earned_value_of_tasks.empty();
   const EarnedValue& spent = of_tasks ? costs.earned_value_of_tasks.front() : value;
   if (spent.eac && spent.cpi) {
-    result.headlines.push_back({"Forecast cost", fmt::format("{}{}; CPI {:.2f}", money_text(*spent.eac, costs.currency),
-                                                             of_tasks ? ", by the tasks" : "", *spent.cpi)});
+    // Beside a bill, the forecast is of other money: it is named so, and set against its own budget.
+    result.headlines.push_back(
+        {of_tasks ? "Tasks' forecast" : "Forecast cost",
+         fmt::format("{} against {} budget of {}; CPI {:.2f}", money_text(*spent.eac, costs.currency),
+                     of_tasks ? "the tasks' own" : "a", money_text(spent.bac, costs.currency), *spent.cpi)});
   }
 }
 

@@ -150,6 +150,35 @@ def test_the_towers_cash_flow_adds_up(ifcplan, scenarios, flags):
         assert sum(Decimal(row["amount"]) for row in result[table]) == Decimal(result["cost"]["total"])
 
 
+@pytest.mark.parametrize("period", ["day", "week", "month"])
+@pytest.mark.parametrize("flags", [("--by", "wbs"), ("--by", "category"), ("--by", "resource", "--basis", "tasks")])
+def test_each_period_is_the_sum_of_its_parts(ifcplan, scenarios, flags, period):
+    result = ifcplan.json("cost", scenarios / "tower-progress.ifc", "--period", period, *flags)
+    for row in result["cash_flow"]:
+        parts = [Decimal(part["amount"]) for part in result["cash_flow_parts"] if part["period"] == row["period"]]
+        assert sum(parts) == Decimal(row["amount"]), row["period"]
+    assert result["cash_flow"][-1]["cumulative"] == result["cost"]["total"]
+
+
+@pytest.mark.parametrize("by", ["wbs", "category", "resource"])
+def test_a_cost_and_its_refund_stay_in_a_split_cash_flow(ifcplan, tmp_path, by):
+    (tmp_path / "deposit.csv").write_text(
+        "ID,Name,Outline Level,Duration,Predecessors,Fixed Cost\n"
+        "1,Deposit,1,,,\n2,Pay,2,1d,,1000\n3,Refund,2,1d,2,-1000\n4,Work,1,3d,,100\n"
+    )
+    result = ifcplan.json("cost", "deposit.csv", "--start", "2027-03-01", "--period", "day", "--by", by)
+    assert [row["amount"] for row in result["cash_flow"]] == ["1033.34", "-966.67", "33.33"]
+
+
+def test_a_forecast_names_the_budget_that_it_belongs_to(ifcplan, scenarios):
+    model = scenarios / "tower-progress.ifc"
+    budget = Decimal(ifcplan.json("cost", model)["earned_value_tasks"]["bac"])
+    beside_the_bill = ifcplan("cost", model).stdout
+    assert "Forecast cost" not in beside_the_bill
+    assert f"against the tasks' own budget of {budget:,} EUR" in beside_the_bill
+    assert f"against a budget of {budget:,} EUR" in ifcplan("cost", model, "--basis", "tasks").stdout
+
+
 @pytest.mark.parametrize("flags", [("--retention", "150"), ("--discount-rate", "x"), ("--by", "resource")])
 def test_wrong_flags(ifcplan, scenarios, flags):
     ifcplan("cost", scenarios / "tower.ifc", *flags, code=2)

@@ -112,8 +112,13 @@ TEST_CASE("periods and every breakdown add up to the total, to the cent") {
     CHECK((report.earned_value[0].bac + report.overhead + report.penalty - scheduled).abs() <= decimal("0.01"));
     std::map<Date, Decimal> by_period;
     for (const CashPart& part : report.cash_parts) by_period[part.period] += part.amount;
-    const Decimal slack = Decimal::scaled(std::ssize(report.shares(*options.flow_by)) + 1, 2);
-    for (const CashPeriod& period : report.cash_flow) CHECK((by_period[period.period] - period.amount).abs() <= slack);
+    for (const CashPeriod& period : report.cash_flow) CHECK(by_period[period.period] == period.amount);
+    CostOptions unsplit = options;
+    unsplit.flow_by.reset();
+    const CostReport whole = job.priced(unsplit);
+    for (const CashPeriod& period : whole.cash_flow) {
+      CHECK((by_period[period.period] - period.amount).abs() < decimal("1.00"));
+    }
   }
 }
 
