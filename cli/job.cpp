@@ -9,6 +9,7 @@
 #include "cli/cost_flags.hpp"
 #include "cli/outputs.hpp"
 #include "cli/search_flags.hpp"
+#include "io/ifc/source.hpp"
 #include "io/sheet/progress.hpp"
 #include "io/sheet/task_list.hpp"
 #include "io/store/run_store.hpp"
@@ -53,6 +54,8 @@ Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
   // An update sets the data date itself, once it has seen where tasks were due before it.
   Overrides given = write_options_.overrides;
   if (arguments.has("--update")) given.data_date.reset();
+  // A file that keeps its dates already knows which of its stored starts are only results.
+  if (file_.format == Format::ifc && ifc::source_of(file_).reading.keep_dates) given.keep_dates = false;
   if (given != Overrides{}) apply(given, change());
   if (arguments.has("--update")) {
     sheet::update_progress(InputFile(arguments.text("--update")), options, edit(), file_.warnings);

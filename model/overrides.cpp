@@ -14,6 +14,7 @@ namespace {
 void keep_stored_starts(Project& project) {
   for (Task& task : project.tasks) {
     if (!task.is_activity() || !task.stored.start || task.progress.actual_start) continue;
+    task.levelling_delay = {};  // the stored start includes it
     const Constraint kept{ConstraintKind::start_no_earlier, *task.stored.start};
     if (std::find(task.constraints.begin(), task.constraints.end(), kept) == task.constraints.end()) {
       task.constraints.push_back(kept);

@@ -5,7 +5,7 @@ import re
 import zipfile
 
 import pytest
-from support.ifc_text import MONDAY, Ifc, Scheduled, results_of, typed, write_back
+from support.ifc_text import MONDAY, Ifc, Scheduled, enum, results_of, typed, write_back
 
 from bench.ifc_models import write_model
 
@@ -186,3 +186,43 @@ def test_a_file_large_enough_for_threads(ifcplan, tmp_path):
     # Every hundredth task of the chain takes a day: 18 weeks from Monday 1 March.
     assert document["project"]["finish"] == "2027-07-02T17:00:00"
     assert [task["id"] for task in document["tasks"] if task["id"]] == [f"A{number}" for number in range(9000)]
+
+
+def levelled_pair(ifcplan, *flags):
+    """The text of a file in which Second waits for First, from Monday to Thursday 03-04."""
+    model = Ifc()
+    crane = model.resource("Crane", 1)
+    for name, duration, priority in (("Second", "P2D", 1), ("First", "P3D", 5)):
+        model.resource(name, 1, parent=crane, tasks=[model.task(name, duration, priority=priority, start=MONDAY)])
+    write_back(ifcplan, model.save(ifcplan.folder), "--effort", "200", *flags, command="level")
+    return (ifcplan.folder / "out.ifc").read_text()
+
+
+@pytest.mark.parametrize("flags", [[], ["--keep-dates"]])
+def test_keeping_levelled_dates_does_not_delay_them_again(ifcplan, flags):
+    (ifcplan.folder / "levelled.ifc").write_text(levelled_pair(ifcplan, *flags))
+    assert write_back(ifcplan, "levelled.ifc", "--keep-dates")["tasks"][0]["start"] == "2027-03-04T08:00:00"
+
+
+def test_an_edited_start_replaces_the_levelling_delay(ifcplan):
+    edited = levelled_pair(ifcplan).replace("'P2D','2027-03-04T08:00:00'", "'P2D','2027-03-08T08:00:00'")
+    (ifcplan.folder / "edited.ifc").write_text(edited)
+    assert write_back(ifcplan, "edited.ifc")["tasks"][0]["start"] == "2027-03-08T08:00:00"
+
+
+def test_an_assumed_actual_start_stays_when_the_project_moves(ifcplan):
+    model = Ifc()
+    model.task("Begun", "P4D", completion=0.5)
+    model.task("Other", "P1D", start=MONDAY)
+    assert Scheduled(ifcplan, model, "--start", "2027-06-07").span("Begun") == "03-01 08:00 - 06-08 17:00"
+
+
+def test_children_that_start_moves_apart_no_longer_need_their_parents_start(ifcplan):
+    model = Ifc()
+    model.task("First", "P1D", start=MONDAY)
+    phase = model.task("Phase", start="2027-03-08T08:00:00")
+    model.task("Work", "P1D", parent=phase)
+    model.task("Cure", "P1D", parent=phase, duration_type=enum("ELAPSEDTIME"))
+    result = Scheduled(ifcplan, model, "--start", "2027-06-05T08:00")
+    assert result.span("Work") == "06-14 08:00 - 06-14 17:00"
+    assert result.span("Cure") == "06-12 08:00 - 06-13 08:00"

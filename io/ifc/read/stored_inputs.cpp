@@ -51,6 +51,15 @@ void assume_actual_finish(Reader& reader, Index i) {
                        task.label());
 }
 
+/// A start that someone typed over a levelled one is where the task is wanted, so the old delay is not added to it.
+void drop_delay_if_moved(Reader& reader, Index i) {
+  Task& task = reader.project.tasks[i];
+  if (task.levelling_delay.is_zero() || !task.stored.start) return;
+  const PropertySet set = find_set(reader.relations, reader.source.tasks[i].record, task_set().name);
+  const std::optional<Instant> written = read_instant(set[own::written_start]);
+  if (written && written != task.stored.start) task.levelling_delay = {};
+}
+
 }  // namespace
 
 void derive_durations(Reader& reader) {
@@ -102,6 +111,7 @@ void read_anchors(Reader& reader) {
     Task& task = reader.project.tasks[i];
     if (task.progress.actual_start || !task.is_activity()) continue;
     sources[i].start_is_input = true;
+    drop_delay_if_moved(reader, i);
     if (keeps_date && sources[i].start)
       task.constraints.push_back({ConstraintKind::start_no_earlier, *sources[i].start});
     if (is_linked[i]) continue;

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "io/ifc/own_sets.hpp"
 #include "io/ifc/write/steps.hpp"
@@ -16,6 +17,8 @@ class Keeper {
 
   void keep() {
     find_moved_starts();
+    pin_assumed_actuals();
+    release_summaries();
     gather_occurrences();
     for (Index i = 0; i < writer_.tasks.size(); ++i) keep_task(i);
     keep_changes(resource_set(), writer_.as_read.resources, writer_.project.resources, writer_.source.resources);
@@ -72,6 +75,38 @@ class Keeper {
     }
   }
 
+  /// An actual start that was taken from the project's start must not follow it to a new one.
+  void pin_assumed_actuals() {
+    if (writer_.project.start == writer_.as_read.start) return;
+    for (Index i = 0; i < writer_.tasks.size(); ++i) {
+      const TaskSource& source = writer_.source.tasks[i];
+      const std::optional<Instant> actual = writer_.as_read.tasks[i].progress.actual_start;
+      if (actual && source.start_is_input && !source.start) moved_[i] = actual;
+    }
+  }
+
+  /// A summary's start stops being an input once all who inherited it have starts of their own.
+  void release_summaries() {
+    if (moved_.empty()) return;
+    const std::vector<TaskSource>& sources = writer_.source.tasks;
+    std::vector<Index> heirs;
+    std::unordered_set<Index> needed;
+    for (Index i = 0; i < sources.size(); ++i) {
+      const Index giver = sources[i].anchored_by;
+      if (giver == none || giver == i) continue;
+      heirs.push_back(i);
+      if (const auto moved = moved_.find(i); moved == moved_.end() || !moved->second) needed.insert(giver);
+    }
+    for (const Index heir : heirs) {
+      const Index giver = sources[heir].anchored_by;
+      if (needed.contains(giver)) continue;
+      for (Index above = heir; above != giver;) {
+        above = writer_.as_read.tasks[above].parent;
+        if (above == none || !released_.insert(above).second) break;
+      }
+    }
+  }
+
   void gather_occurrences() {
     for (Index i = 0; is_changed() && i < writer_.tasks.size(); ++i) {
       if (writer_.source.tasks[i].record != 0 || writer_.tasks[i] == none) continue;
@@ -117,9 +152,14 @@ class Keeper {
     const std::optional<Instant> start = moved == moved_.end() ? source.start : moved->second;
     const bool keeps_span =
         source.span_is_input && (source.span_start != dates.start || source.span_finish != dates.finish);
-    const bool keeps_start = keeps_span || ((source.start_is_input || moved != moved_.end()) && start != dates.start);
+    const bool is_input = (source.start_is_input && !released_.contains(i)) || moved != moved_.end();
+    const bool keeps_start = keeps_span || (is_input && start != dates.start);
     note_start(dates.start, keeps_start ? start : dates.start);
     if (!keeps_start && !source.has_own_set) return;
+    // The reader may have dropped a delay that the set still holds.
+    if (writer_.as_read.tasks[i].levelling_delay.is_zero() &&
+        writer_.project.tasks[writer_.tasks[i]].levelling_delay.is_zero())
+      add(properties, "LevellingDelay", "");
     add(properties, own::original_start, keeps_start ? instant_property(start) : "");
     add(properties, own::written_start, keeps_start ? instant_property(dates.start) : "");
     add(properties, own::span_start, keeps_span ? instant_property(source.span_start) : "");
@@ -177,6 +217,7 @@ class Keeper {
   Writer& writer_;
   PropertyWriter properties_;
   std::unordered_map<Index, std::optional<Instant>> moved_;
+  std::unordered_set<Index> released_;
   std::unordered_map<Index, Series> series_;
   Instant earliest_written_ = far_future;
   Instant earliest_input_ = far_future;
