@@ -1,12 +1,15 @@
 #include "engine/forward_pass.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "engine/constraint_rule.hpp"
 #include "engine/link_rule.hpp"
 
 namespace ifcplan {
 namespace {
+
+constexpr std::size_t nodes_ahead = 6;
 
 /// A milestone keeps the instant that drives it, if that is in its working time or on the edge.
 Instant earliest_point(const WorkCalendar& calendar, Instant bound, MilestoneKind kind) {
@@ -22,10 +25,18 @@ struct ForwardPass::Bounds {
   Driver finish_driver;
 
   void bind(bool start, Instant bound, Driver driver) {
-    Instant& date = start ? dates.start : dates.finish;
-    if (bound < date) return;
-    date = bound;
-    (start ? start_driver : finish_driver) = driver;
+    if (start) {
+      raise(dates.start, start_driver, bound, driver);
+    } else {
+      raise(dates.finish, finish_driver, bound, driver);
+    }
+  }
+
+  /// Without a branch: which link wins changes from one Monte Carlo iteration to the next.
+  static void raise(Instant& date, Driver& cause, Instant bound, Driver driver) {
+    const std::array<Driver, 2> drivers{cause, driver};
+    cause = drivers[bound >= date ? 1 : 0];
+    date.seconds = std::max(date.seconds, bound.seconds);
   }
 };
 
@@ -40,9 +51,19 @@ void ForwardPass::begin(const PassInput& input) {
   finish_ = long_ago;
 }
 
-void ForwardPass::run(const PassInput& input) {
+// Monte Carlo runs this for every iteration, so all that it calls is inlined.
+[[gnu::flatten]] void ForwardPass::run(const PassInput& input) {
   begin(input);
-  for (const Node node : network_->order()) {
+  const std::span<const Node> order = network_->order();
+  for (std::size_t at = 0; at < order.size(); ++at) {
+    // The order jumps about in memory, so what a node needs is fetched a few nodes ahead.
+    const Node coming = order[std::min(at + nodes_ahead, order.size() - 1)];
+    __builtin_prefetch(network_->into(coming).data());
+    __builtin_prefetch(&network_->activity(network_->task_of(coming)));
+    __builtin_prefetch(&nodes_[coming]);
+    __builtin_prefetch(&nodes_[coming].relay);
+
+    const Node node = order[at];
     const bool is_activity = network_->kind(node) == NodeKind::activity;
     place(node, is_activity && !input.delays.empty() ? input.delays[node] : WorkTime{});
     if (is_activity && nodes_[node].dates.finish > finish_ &&

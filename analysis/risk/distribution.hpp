@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <map>
 #include <vector>
@@ -7,6 +8,12 @@
 #include "analysis/risk/risks.hpp"
 
 namespace ifcplan::risk {
+
+/// A look-up, because the compiler would otherwise branch, and a branch on a random number cannot be predicted.
+inline double one_if(bool holds) {
+  static constexpr std::array<double, 2> values{0, 1};
+  return values[holds ? 1 : 0];
+}
 
 /// The cumulative curves of PERT shapes, which have no closed inverse, by where their peak lies.
 using PertCurves = std::map<int, std::vector<double>>;
@@ -21,7 +28,8 @@ class Distribution {
   [[nodiscard]] double place_of(double share) const {
     if (shape_ == Shape::uniform || !varies()) return share;
     if (shape_ == Shape::pert) return place_on_curve(share);
-    return share < peak_ ? std::sqrt(share * peak_) : 1 - std::sqrt((1 - share) * (1 - peak_));
+    const auto side = one_if(share >= peak_);
+    return std::abs(side - std::sqrt((side - share) * (side - peak_)));
   }
   [[nodiscard]] double value_at(double place) const { return least_ + width_ * place; }
 

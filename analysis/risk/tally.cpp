@@ -12,8 +12,8 @@ void Tally::add(const std::vector<Reading>& readings, double days, double cost) 
   for (std::size_t source = 0; source < sources_.size(); ++source) {
     Sums& sums = sources_[source];
     const double value = readings[source].value;
-    const auto is_low = static_cast<double>(readings[source].rank < 0.2F);
-    const auto is_high = static_cast<double>(readings[source].rank > 0.8F);
+    const auto is_low = one_if(readings[source].rank < 0.2F);
+    const auto is_high = one_if(readings[source].rank > 0.8F);
     sums.own.add(value);
     sums.by_days += value * days;
     sums.by_cost += value * cost;

@@ -70,7 +70,7 @@ void Trial::run(std::int64_t iteration) {
            (overhead_for({plan_->start, finish_}, costs) + penalty_for(finish_, costs)).to_double();
 }
 
-void Trial::draw(levelling::Random& random) {
+[[gnu::flatten]] void Trial::draw(levelling::Random& random) {
   for (const Event& event : model_->events) {
     const float happens = random.share() < event.probability ? 1 : 0;
     readings_[event.source] = {happens, happens};
