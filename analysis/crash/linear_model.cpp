@@ -126,9 +126,8 @@ void LinearModel::add_edges(Node node) {
     }
     add(finish_of(edge.other), finish_of(node), 0);
     // A summary starts with whichever task is first. That is no linear rule, so it is tied to the one that is now.
-    if (network_->kind(node) != NodeKind::roll_up) {
-      add(start_of(edge.other), start_of(node), 0);
-    } else if (normal_->offered(edge.other).start == normal_->dates(node).start && !std::exchange(has_first, true)) {
+    if (network_->kind(node) != NodeKind::roll_up ||
+        (normal_->offered(edge.other).start == normal_->dates(node).start && !std::exchange(has_first, true))) {
       add(start_of(edge.other), start_of(node), 0);
     }
   }
