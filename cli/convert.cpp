@@ -1,7 +1,10 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "analysis/tables/schedule_tables.hpp"
 #include "cli/job.hpp"
+#include "model/bill.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan::cli {
@@ -21,6 +24,21 @@ std::string contents_of(const Project& project) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+bool holds_prices(const Project& project) {
+  const auto is_rated = [](const auto& owner) { return !owner.rates.empty(); };
+  return (project.bill && !project.bill->items.empty()) || !project.expenses.empty() ||
+         std::ranges::any_of(project.resources, is_rated) || std::ranges::any_of(project.assignments, is_rated);
+}
+
+void warn_of_costs_left_out(const Arguments& arguments, const Project& project, Diagnostics& warnings) {
+  if (!arguments.has("-o") || !holds_prices(project)) return;
+  for (const std::string& path : arguments.values.at("-o")) {
+    if (extension_of(path) != ".csv" && extension_of(path) != ".xlsx") continue;
+    warnings.warn("costs_left_out", "a converted sheet has no rates, expenses or bill; `cost -o` keeps the costs",
+                  path);
+  }
+}
+
 ExitCode run_convert(const Arguments& arguments) {
   if (!arguments.has("-o") && !arguments.has("--in-place")) {
     throw UsageError("convert needs a file to write, such as -o out.ifc or -o out.xml");
@@ -29,6 +47,7 @@ ExitCode run_convert(const Arguments& arguments) {
   const Schedule dates = schedule(job.project());
   Result result = schedule_result(job.project(), dates);
   result.headlines.push_back({"With", contents_of(job.project())});
+  warn_of_costs_left_out(arguments, job.project(), result.warnings);
   return job.finish(result, dates);
 }
 

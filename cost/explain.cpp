@@ -15,6 +15,14 @@ using namespace cost;
 
 constexpr std::size_t most_formula_lines = 2000;
 constexpr int shown_places = 10;
+constexpr const char* whole_roll_up = "All the items under it";
+
+/// An amount within a line's text, written as the amounts beside it are.
+std::string with_thousands(const Decimal& amount) {
+  std::string text = amount.abs().fixed();
+  for (std::size_t end = text.find('.'); end > 3; end -= 3) text.insert(end - 3, 1, ',');
+  return amount.rounded() < Decimal() ? "-" + text : text;
+}
 
 std::string_view phrase_of(Operator operation) {
   constexpr std::array<std::string_view, 5> phrases{"sum of", "difference of", "product of", "quotient of",
@@ -49,7 +57,7 @@ class ValueLines {
   [[nodiscard]] std::string text_of(const Worth& worth) const {
     const CostValue& value = bill_.values[worth.value];
     if (worth.rolls_up && value.components.empty()) {
-      return worth.rolls_all ? "All the items under it" : value.category + " of the items under it";
+      return worth.rolls_all ? whole_roll_up : value.category + " of the items under it";
     }
     std::string text = formulas_.label(worth.value);
     if (value.name.empty() && (value.category.empty() || value.category == "*")) {
@@ -155,7 +163,7 @@ void add_bill_share(const Project& project, const Schedule& schedule, const Cost
     }
     if (share.is_zero()) continue;
     const Decimal& whole = bill.items[item].amount;
-    const std::string of_whole = share.rounded() == whole.rounded() ? "" : ", of " + whole.fixed();
+    const std::string of_whole = share.rounded() == whole.rounded() ? "" : ", of " + with_thousands(whole);
     shares.push_back({.depth = 1, .text = project.bill->items[item].label() + of_whole, .amount = share});
     all += share;
   }
@@ -185,7 +193,8 @@ std::vector<CostLine> explain_item_cost(const Project& project, const Schedule& 
   lines.front() = line_of(bill, costs, item, 0);
   const int depth = lines.size() == 1 ? 1 : 2;
   if (is_leaf && bill.items[item].values.empty()) add_sources(project, tasks, bill.items[item], lines);
-  if (!is_leaf && depth == 2) lines.push_back({.depth = 1, .text = "The items under it"});
+  const bool has_heading = lines.back().depth == 1 && lines.back().text == whole_roll_up;
+  if (!is_leaf && depth == 2 && !has_heading) lines.push_back({.depth = 1, .text = "Item by item"});
   for (Index child = item + 1; child < count_of(bill.items); ++child) {
     if (bill.items[child].parent == item) lines.push_back(line_of(bill, costs, child, depth));
   }

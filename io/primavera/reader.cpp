@@ -63,6 +63,13 @@ ProjectFile read_xer(const InputFile& input, const ReadOptions& options) {
   const std::string text = source->text();
   const XerTables tables(text, input.name());
   if (tables.end_mark().empty()) {
+    // P6 writes the links after the activities, and without them every date would be plausible and wrong.
+    if (tables.rows("TASK").size() > 1 && tables.find("TASKPRED") == nullptr) {
+      throw InputError(fmt::format(
+          "{}: the file is cut short: it ends with no %E line and no links (TASKPRED); export it again, or add a "
+          "last line %E if it is whole",
+          tables.place(tables.all().back().rows.back())));
+    }
     file.warnings.warn("no_end_mark", "the file has no %E line; if P6 wrote it, it was cut short");
   }
   read_chosen(export_of(tables), options, file);

@@ -44,10 +44,19 @@ class Updater {
   }
 
  private:
+  /// P6 prints an actual date under Start or Finish, with an A after it. The row's own actual column comes first.
+  [[nodiscard]] Field column_for(Index row, Field field) const {
+    if (field == Field::resume || !sheet_.text(row, field).empty()) return field;
+    const Field planned = field == Field::actual_start ? Field::start : Field::finish;
+    const std::string_view typed = sheet_.text(row, planned);
+    const std::size_t mark = typed.find_last_not_of("* ");
+    return mark != std::string_view::npos && (typed[mark] == 'A' || typed[mark] == 'a') ? planned : field;
+  }
+
   /// A date that is the known one to the minute, or to the day if it has no time, is no news.
   [[nodiscard]] std::optional<Instant> new_date(Index task, Index row, Field field,
                                                 std::optional<Instant> known) const {
-    const auto typed = sheet_.time(row, field);
+    const auto typed = sheet_.time(row, column_for(row, field));
     if (!typed) return {};
     const bool is_bare = typed->time.second_of_day() == 0 && !sheet_.has(Field::settings);
     if (known && (is_bare ? known->date() == typed->time.date()
@@ -130,9 +139,9 @@ class Updater {
     Task& task = project_.tasks[index];
     Progress& progress = task.progress;
     const bool is_unfinished = news.completion.value_or(1) < 1 || !news.remaining.value_or(WorkTime{}).is_zero();
-    if (is_unfinished && !sheet_.text(row, Field::actual_finish).empty()) {
-      sheet_.refuse(row, Field::actual_finish,
-                    task.label() + " has an actual finish, and yet work left; clear one of them");
+    const Field finish_column = column_for(row, Field::actual_finish);
+    if (is_unfinished && !sheet_.text(row, finish_column).empty()) {
+      sheet_.refuse(row, finish_column, task.label() + " has an actual finish, and yet work left; clear one of them");
     }
     if (is_unfinished) progress.actual_finish.reset();
     if (news.start) progress.actual_start = news.start;
@@ -140,7 +149,8 @@ class Updater {
     if (news.resume) progress.resume = news.resume;
     if (news.completion) progress.completion = news.completion;
     if (news.completion || news.remaining) progress.remaining = news.remaining;
-    if (news.completion == 0.0 && sheet_.has(Field::actual_start) && sheet_.text(row, Field::actual_start).empty())
+    if (news.completion == 0.0 && sheet_.has(Field::actual_start) &&
+        sheet_.text(row, column_for(row, Field::actual_start)).empty())
       progress = {};
     if (news.completion != 0.0 && needs_scheduled_dates(index, news)) assume_dates(index, row, news);
 
@@ -149,7 +159,7 @@ class Updater {
     }
     if (!progress.actual_finish) return;
     if (*progress.actual_finish < *progress.actual_start) {
-      sheet_.refuse(row, Field::actual_finish, task.label() + " finishes before its actual start");
+      sheet_.refuse(row, finish_column, task.label() + " finishes before its actual start");
     }
     progress.completion = 1;
     progress.remaining.reset();

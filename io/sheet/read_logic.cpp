@@ -73,6 +73,26 @@ void add_constraint(const Draft& draft, Task& task, Index row, std::string_view 
   task.constraints.push_back(constraint);
 }
 
+/// P6 prints a * after a constrained date, without the kind. A constraint that the row states accounts for it.
+void read_starred_dates(const Draft& draft, Task& task, Index row) {
+  if (!task.is_activity()) return;
+  const auto is_unexplained = [&](Field field) {
+    return draft.sheet.text(row, field).ends_with('*') &&
+           std::ranges::none_of(task.constraints, [&](const Constraint& stated) {
+             return on_start(stated.kind) == (field == Field::start);
+           });
+  };
+  if (task.stored.start && is_unexplained(Field::start)) {
+    task.constraints.push_back({ConstraintKind::start_no_earlier, *task.stored.start});
+  }
+  if (is_unexplained(Field::finish)) {
+    draft.warnings.warn("finish_constraint_unknown",
+                        "a * after a Finish marks a constraint of unknown kind, which is left out; state it in a "
+                        "column Constraints",
+                        draft.sheet.place(row) + ": " + task.label());
+  }
+}
+
 void read_marks(const Sheet& sheet, Task& task, Index row) {
   for (const std::string_view mark : split(sheet.text(row, Field::marks), ",;")) {
     const std::string word = folded(mark);
@@ -124,6 +144,7 @@ void read_logic(Draft& draft) {
     add_links(draft, finder, index, row, sheet.has(Field::predecessors) ? Field::predecessors : Field::successors);
     for (const std::string_view text : split(sheet.text(row, Field::constraints), ";\n"))
       add_constraint(draft, task, row, text);
+    read_starred_dates(draft, task, row);
     if (const auto date = sheet.moment(row, Field::deadline, draft.calendar_of(task), BareDate::day_end)) {
       task.constraints.push_back({ConstraintKind::deadline, *date});
     }

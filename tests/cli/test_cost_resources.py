@@ -217,3 +217,16 @@ def test_a_scenarios_prices_are_written_and_read_back(site, ifcplan, tmp_path):
     assert (changed["items_total"], changed["tasks_total"]) == (f"{55 + 10 + 60}.00", f"{72 * 50 + 8 * 75}.00")
     assert ifcplan.json("cost", "out.ifc")["cost"] == changed
     assert "ScheduleCost" in series_in(tmp_path / "out.ifc")
+
+
+def test_a_share_names_its_whole_with_thousands_separators(site, ifcplan):
+    site.item("Line", [site.price(1234567)], controls=[site.task("A", 1), site.task("B", 3)])
+    assert "of 1,234,567.00" in ifcplan("explain", site.save(), "A", "--cost").stdout
+
+
+def test_a_roll_up_has_one_heading(ifcplan, scenarios):
+    text = ifcplan("explain", scenarios / "tower.ifc", "Substructure", "--cost").stdout
+    assert text.lower().count("the items under it") == 1
+    assert "Item by item" not in text
+    marked_up = ifcplan("explain", scenarios / "tower.ifc", "Contract sum", "--cost").stdout
+    assert "Item by item" in marked_up

@@ -219,11 +219,33 @@ def test_faults_are_named_with_their_place(ifcplan, tmp_path, plan, message):
 
 
 def test_a_file_that_was_cut_short_is_never_taken_for_whole(ifcplan, tmp_path):
-    text = Xer().task("A", 1).task("B", 1).text()
-    (tmp_path / "row.xer").write_text(text[:-30])
+    text = Xer().task("A", 1).task("B", 1, ["A"]).text()
+    (tmp_path / "row.xer").write_text(text[: text.index("%T\tTASKPRED") - 30])
     (tmp_path / "end.xer").write_text(text.removesuffix("%E\r\n"))
     assert "cut short" in ifcplan("schedule", "row.xer", code=3).stderr
     assert "no_end_mark" in codes(ifcplan.json("schedule", "end.xer"))
+
+
+def test_a_file_that_ends_before_its_links_is_refused(ifcplan, tmp_path):
+    text = Xer().task("A", 1).task("B", 1, ["A"]).text().partition("%T\tTASKPRED")[0]
+    (tmp_path / "cut.xer").write_text(text)
+    message = ifcplan("schedule", "cut.xer", code=3).stderr
+    assert f"cut.xer:{len(text.splitlines())}: the file is cut short" in message
+    assert "TASKPRED" in message
+
+
+@pytest.mark.parametrize(("encoding", "line_end"), [("utf-8-sig", "\n"), ("utf-16", "\n"), ("utf-8", "\r\n")])
+def test_p6_xml_reads_the_same_however_it_is_saved(ifcplan, tmp_path, encoding, line_end):
+    day = {"DayOfWeek": "Monday", "WorkTime": {"Start": "08:00:00", "Finish": "15:59:00"}}
+    calendar = {"ObjectId": 1, "Name": "Site", "StandardWorkWeek": {"StandardWorkHours": day}}
+    activity = {"ObjectId": 1, "Id": "A", "Name": "Béton", "RemainingDuration": 8}
+    project = {"Id": "P", "ObjectId": 7, "DataDate": at(1, 0), "Activity": activity}
+    text = "<APIBusinessObjects>" + elements({"Calendar": calendar, "Project": project}) + "</APIBusinessObjects>"
+    (tmp_path / "clean.xml").write_bytes(text.encode())
+    (tmp_path / "saved.xml").write_bytes(text.replace("\n", line_end).encode(encoding))
+    found = ifcplan.tasks("schedule", "saved.xml")
+    assert found == ifcplan.tasks("schedule", "clean.xml")
+    assert (found["A"]["name"], span(found["A"])) == ("Béton", (at(1, 8), at(1, 16)))
 
 
 def test_p6_xml(ifcplan, tmp_path):

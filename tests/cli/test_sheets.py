@@ -307,3 +307,25 @@ def test_resources_of_one_name_stay_apart_in_an_export(ifcplan, tmp_path, namesa
     plan = Xer().resource("R1", rsrc_name="Crane").resource("R2", rsrc_name=namesake).task("A", 2).task("B", 2)
     ifcplan("schedule", plan.assign("A", "R1", 16).assign("B", "R2", 16).save(tmp_path), "-o", "plan.csv")
     assert last_finish(ifcplan.tasks("level", "plan.csv")) == "2027-03-02T17:00:00"
+
+
+def test_p6s_mark_makes_a_date_actual(ifcplan, save):
+    text = "ID,Days,Predecessors,Start,Finish,Actual start\nA,5,,01-Mar-27 A,02-Mar-27 A,\n"
+    text += "B,5,A,03-Mar-27 A,,2027-03-04\nC,5,A,05-Mar-27 A,,\n"
+    found = ifcplan.tasks("schedule", save(text), "--data-date", "2027-03-08")
+    assert span(found["A"]) == ("03-01T08:00", "03-02T17:00")
+    assert (span(found["B"])[0], span(found["C"])[0]) == ("03-04T08:00", "03-05T08:00")
+
+
+def test_p6s_star_holds_a_start_and_is_reported_on_a_finish(ifcplan, save):
+    plan = save("ID,Days,Predecessors,Start,Finish\nA,1,,01-Mar-27,01-Mar-27*\nB,1,A,08-Mar-27*,\n")
+    assert span(ifcplan.tasks("schedule", plan)["B"]) == ("03-08T08:00", "03-08T17:00")
+    assert "finish_constraint_unknown" in codes(ifcplan.json("schedule", plan))
+
+
+@pytest.mark.parametrize("output", ["out.csv", "out.xlsx"])
+def test_convert_warns_that_a_sheet_has_no_costs(ifcplan, save, output):
+    priced = save("ID,Days,Start,Cost\nA,1,2027-03-01,500\n", "priced.csv")
+    assert "costs_left_out" in codes(ifcplan.json("convert", priced, "-o", output))
+    assert "costs_left_out" not in codes(ifcplan.json("convert", priced, "-o", "out.ifc"))
+    assert "costs_left_out" not in codes(ifcplan.json("convert", save(CHAIN), "-o", "plain-" + output))
