@@ -34,12 +34,12 @@ install_packages() {
 
 # install_python: makes .venv, and fills it again whenever the requirements change.
 install_python() {
-  local wanted=$root/scripts/requirements.txt
-  cmp -s "$wanted" "$root/.venv/requirements.txt" && return
+  local requirements=$root/scripts/requirements.txt
+  cmp -s "$requirements" "$root/.venv/requirements.txt" && return
   echo "Installing Python packages into .venv" >&2
   /usr/bin/python3 -m venv "$root/.venv"
-  "$python" -m pip install --quiet --disable-pip-version-check -r "$wanted" >&2
-  cp "$wanted" "$root/.venv/requirements.txt"
+  "$python" -m pip install --quiet --disable-pip-version-check -r "$requirements" >&2
+  cp "$requirements" "$root/.venv/requirements.txt"
 }
 
 # build PRESET TARGET...: silent when nothing is out of date. The lock lets several scripts start at once.
