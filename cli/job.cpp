@@ -104,7 +104,7 @@ void Job::choose_scenario(bool runs_all) {
   const Index chosen = study()->find(scenario_);
   LevellingOptions options = levelling_options(arguments_);
   if (study()->seed && !arguments_.has("--seed")) options.seed = *study()->seed;
-  if (study()->effort && !arguments_.has("--effort")) options.effort = *study()->effort;
+  if (study()->effort && !arguments_.has("--effort")) options.effort = study()->effort;
   plans_ = std::make_shared<const Plans>(*study(), project(), options, runs_all ? none : chosen);
   auto outcome = plans_->of(chosen);
   if (const auto* failure = std::get_if<Unschedulable>(&outcome)) {

@@ -53,7 +53,7 @@ CostTotals totals_of(const Project& project, const Schedule& schedule, const Cos
 
 std::vector<std::pair<Share, Outlay>> time_costs_of(const CostReport& report, const Schedule& schedule) {
   std::vector<std::pair<Share, Outlay>> costs;
-  const auto add = [&](Share share, Date first) {
+  const auto add = [&](const Share& share, Date first) {
     if (share.amount.is_zero()) return;
     const Span days{Instant{first}, Instant{last_day_of({schedule.start, schedule.finish}) + 1}};
     costs.emplace_back(share, Outlay{&schedule.calendars->round_the_clock(), days, share.amount});

@@ -68,7 +68,7 @@ Table kinds_table(const VersionComparison& compared) {
 
 Table comparison_table(const VersionComparison& compared) {
   Table table{"comparison", "Old and new", 1, ".", true};
-  const auto add = [&](const char* name, const char* title, ColumnType type, auto value) {
+  const auto add = [&](const char* name, const char* title, ColumnType type, const auto& value) {
     table.add(name, title, type, [value](std::size_t) { return value; });
   };
   const auto& old = compared.old_costs;

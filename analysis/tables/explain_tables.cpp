@@ -38,7 +38,7 @@ void add_explanation(Result& result, const Project& project, const Schedule& sch
           .add("text", "Reason", text, &Reason::text)
           .table);
   Table limit{"float", "Float", 1, "float", true};
-  limit.add("text", "Reason", text, [float_reason](std::size_t) { return float_reason; });
+  limit.add("text", "Reason", text, [reason = float_reason](std::size_t) { return reason; });
   result.tables.push_back(std::move(limit));
   result.main_table = "chain";
   result.terminal_tables = {"chain"};
@@ -47,7 +47,7 @@ void add_explanation(Result& result, const Project& project, const Schedule& sch
 void add_reason_columns(Result& result, const Project& project, const Schedule& schedule) {
   const auto explainer = std::make_shared<const Explainer>(project, schedule);
   const TaskRows rows = task_rows(project);
-  const auto add = [&](const char* name, const char* title, auto value) {
+  const auto add = [&](const char* name, const char* title, const auto& value) {
     add_task_column(result, rows, name, title, ColumnType::text, value, Audience::programs);
   };
   add("why_dates", "Why these dates", [explainer](Index task) { return explainer->reason({task}).text; });

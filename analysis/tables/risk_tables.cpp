@@ -110,7 +110,8 @@ Table percentiles_table(const RiskReport& report) {
 
 /// `tops` are the bins' upper ends, and `shown` makes a cell of one.
 template <class Value, class Shown>
-Table histogram(const std::vector<Value>& sorted, std::vector<Value> tops, Table table, Column label, Shown shown) {
+Table histogram(const std::vector<Value>& sorted, const std::vector<Value>& tops, Table table, Column label,
+                Shown shown) {
   table.rows = tops.size();
   table.json_path = table.name;
   label.cell = [tops, shown](std::size_t row) { return to_cell(shown(tops[row])); };
@@ -131,7 +132,7 @@ Table finish_histogram(const RiskReport& report) {
   const int width = last - first < 2 * most_bins ? 1 : 7 * ((last - first) / (7 * most_bins) + 1);
   std::vector<Instant> tops;
   for (Date day = first; day <= last; day = day + width) tops.emplace_back(day + width);
-  return histogram(report.finishes, std::move(tops), {"risk_finish", "Distribution of the finish"},
+  return histogram(report.finishes, tops, {"risk_finish", "Distribution of the finish"},
                    {"day", "Up to", ColumnType::date}, day_of);
 }
 
@@ -141,7 +142,7 @@ Table cost_histogram(const RiskReport& report) {
   const double width = std::ceil(least_width / digit) * digit;
   std::vector<double> tops{std::ceil(report.costs.front() / width) * width};
   while (tops.back() < report.costs.back() && tops.size() <= most_bins + 1) tops.push_back(tops.back() + width);
-  return histogram(report.costs, std::move(tops), {"risk_cost", "Distribution of the cost"},
+  return histogram(report.costs, tops, {"risk_cost", "Distribution of the cost"},
                    {"amount", "Up to", ColumnType::money}, to_cents);
 }
 

@@ -48,7 +48,8 @@ class ComparedScenarios : public std::enable_shared_from_this<ComparedScenarios>
   [[nodiscard]] Table scenarios() const {
     Table table{"scenarios", "Scenarios", all_.size(), "scenarios"};
     const auto self = shared_from_this();
-    const auto figure = [&](std::string name, std::string title, ColumnType type, Audience audience, auto value) {
+    const auto figure = [&](std::string name, std::string title, ColumnType type, Audience audience,
+                            const auto& value) {
       const auto cell = [self, value](std::size_t row) {
         return self->all_[row].error.empty() ? to_cell(value(self->all_[row], self->all_[0])) : Cell{};
       };

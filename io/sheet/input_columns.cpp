@@ -130,7 +130,8 @@ class InputColumns {
       const std::string tail =
           lag.empty() && link.type == LinkType::finish_start ? "" : std::string(name_of(link.type)) + lag;
       const std::string task = finder.reference(link.predecessor);
-      append(texts[link.successor], task + (tail.empty() || finder.find(task + tail) == none ? "" : " ") + tail);
+      const bool needs_blank = !tail.empty() && finder.find(task + tail) != none;
+      append(texts[link.successor], fmt::format("{}{}{}", task, needs_blank ? " " : "", tail));
     }
     return texts;
   }

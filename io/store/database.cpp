@@ -103,7 +103,7 @@ void create_tables(SQLite::Database& database) {
 
 std::string sha256(std::string_view bytes) {
   std::array<char, SHA256_DIGEST_STRING_LENGTH> digest{};
-  SHA256Data(static_cast<const std::uint8_t*>(static_cast<const void*>(bytes.data())), bytes.size(), digest.data());
+  SHA256Data(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size(), digest.data());
   return digest.data();
 }
 

@@ -90,7 +90,8 @@ class SiteMaker {
     const LinkType type = is_plain ? LinkType::finish_start : static_cast<LinkType>(below(4));
     // A link that binds a summary's finish is kept in each leaf's working time, so the checker sees it on tasks only.
     Link& link = site_.link(predecessor, successor, site_[successor].is_summary() ? LinkType::finish_start : type);
-    if (one_in(2)) link.lag = hours(some_hours() - mix_.longest_hours / 2 - 1);
+    const int longest_lead = mix_.longest_hours / 2 + 1;
+    if (one_in(2)) link.lag = hours(some_hours() - longest_lead);
     link.elapsed = mix_.calendars && one_in(6);
   }
 
