@@ -24,7 +24,7 @@ class Program:
             cwd=self.folder,
             capture_output=True,
             encoding="utf-8",
-            env={**os.environ, **(env or {})},
+            env={**os.environ, "COLUMNS": "", **(env or {})},
             check=False,
             **options,
         )

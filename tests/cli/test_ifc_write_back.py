@@ -214,7 +214,8 @@ def test_an_assumed_actual_start_stays_when_the_project_moves(ifcplan):
     model = Ifc()
     model.task("Begun", "P4D", completion=0.5)
     model.task("Other", "P1D", start=MONDAY)
-    assert Scheduled(ifcplan, model, "--start", "2027-06-07").span("Begun") == "03-01 08:00 - 06-08 17:00"
+    # The data date is that actual start, and the two days left run from it.
+    assert Scheduled(ifcplan, model, "--start", "2027-06-07").span("Begun") == "03-01 08:00 - 03-02 17:00"
 
 
 def test_children_that_start_moves_apart_no_longer_need_their_parents_start(ifcplan):
