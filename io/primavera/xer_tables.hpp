@@ -9,11 +9,19 @@
 
 namespace ifcplan::primavera {
 
+/// Every value is looked up by its field's name, and a few letters tell the names of one table apart.
+struct FieldHash {
+  std::size_t operator()(std::string_view name) const noexcept {
+    const auto letter = [&](std::size_t at) { return at < name.size() ? static_cast<unsigned char>(name[at]) : 0U; };
+    return ((name.size() * 31 + letter(0)) * 31 + letter(name.size() / 2)) * 31 + letter(name.size() - 2);
+  }
+};
+
 /// One %T section. All its views point into the file's text, which is how a patch finds its bytes.
 struct XerTable {
   std::string_view name;
   std::vector<std::string_view> fields;
-  std::unordered_map<std::string_view, std::size_t> columns;
+  std::unordered_map<std::string_view, std::size_t, FieldHash> columns;
   std::vector<std::string_view> rows;  ///< Each from its %R to its last value, without the line end.
   std::string_view heading;            ///< The %F line.
 };

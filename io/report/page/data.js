@@ -37,6 +37,16 @@
  * @typedef {{currency: string, tables: Table[], sections: Section[]}} Report
  */
 
+/** @param {string} text @returns {Uint8Array} */
+function fromBase64(text) {
+  const native = /** @type {any} */ (Uint8Array).fromBase64;  // far quicker, but only in recent browsers
+  if (native) return native(text);
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
 /**
  * Large reports come deflated, in Base64.
  * @returns {Promise<Report>}
@@ -44,9 +54,7 @@
 export async function loadReport() {
   const text = (document.getElementById("data") || document.body).textContent || "";
   if (text.startsWith("{")) return JSON.parse(text);
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  const bytes = fromBase64(text);
   const inflate = new /** @type {any} */ (window).DecompressionStream("deflate");
   const packed = /** @type {ReadableStream} */ (new Response(bytes).body);
   return new Response(packed.pipeThrough(inflate)).json();
