@@ -57,6 +57,8 @@ void append_cell(std::string& out, const Cell& cell, ColumnType type) {
   }
 }
 
+bool is_reason(const Column& column) { return column.name.starts_with("why_"); }
+
 /// The Gantt chart reads none of these, and they would slow the page of a large project.
 std::vector<Column> columns_for_page(const Table& table) {
   constexpr std::array<std::string_view, 11> unread{
@@ -65,6 +67,7 @@ std::vector<Column> columns_for_page(const Table& table) {
   std::vector<Column> columns = table.columns;
   if (table.name == "tasks") {
     std::erase_if(columns, [&](const Column& column) { return std::ranges::count(unread, column.name) > 0; });
+    std::erase_if(columns, is_reason);
   }
   return columns;
 }
@@ -141,6 +144,20 @@ std::string report_json(const Result& result) {
   return out + '}';
 }
 
+/// The reasons are half of all the data and only the task panel needs them, so they come apart, to be read last.
+std::string reasons_json(const Result& result) {
+  Table reasons{"reasons"};
+  if (const Table* tasks = result.find("tasks")) {
+    reasons.rows = tasks->rows;
+    for (const Column& column : tasks->columns) {
+      if (is_reason(column)) reasons.columns.push_back(column);
+    }
+  }
+  std::string out;
+  append_table(out, reasons);
+  return out;
+}
+
 std::string deflated(std::string_view text) {
   uLongf size = compressBound(text.size());
   std::string bytes(size, '\0');
@@ -162,9 +179,10 @@ std::string base64(std::string_view bytes) {
 
 std::string page_data(const Result& result) {
   const std::string json = report_json(result);
-  if (json.size() > largest_plain) return base64(deflated(json));
+  const std::string reasons = reasons_json(result);
+  if (json.size() + reasons.size() > largest_plain) return base64(deflated(json)) + '\n' + base64(deflated(reasons));
   std::string safe;
-  for (const char byte : json) safe += byte == '<' ? std::string_view("\\u003c") : std::string_view(&byte, 1);
+  for (const char byte : json + '\n' + reasons) safe += byte == '<' ? std::string_view("\\u003c") : std::string_view(&byte, 1);
   return safe;
 }
 

@@ -193,3 +193,5 @@ def test_a_large_schedule_is_packed_and_only_the_rows_in_view_are_drawn(visit, i
     assert listed_rows(page) == len(tasks)
     assert names_in_view(page)[-1] == tasks[-1]["name"]
     assert len(names_in_view(page)) < 40
+    page.locator(".gantt").press("Enter")
+    assert "because" in page.locator(".gantt-frame").inner_text()

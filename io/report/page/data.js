@@ -49,15 +49,30 @@ function fromBase64(text) {
 
 /**
  * Large reports come deflated, in Base64.
- * @returns {Promise<Report>}
+ * @param {string} text
+ * @returns {Promise<any>}
  */
-export async function loadReport() {
-  const text = (document.getElementById("data") || document.body).textContent || "";
+async function unpack(text) {
   if (text.startsWith("{")) return JSON.parse(text);
-  const bytes = fromBase64(text);
   const inflate = new /** @type {any} */ (window).DecompressionStream("deflate");
-  const packed = /** @type {ReadableStream} */ (new Response(bytes).body);
+  const packed = /** @type {ReadableStream} */ (new Response(fromBase64(text)).body);
   return new Response(packed.pipeThrough(inflate)).json();
+}
+
+/**
+ * The data has two lines: the report, and the reasons for its tasks' dates. A large page shows before it reads those.
+ * @param {(report: Report) => void} show
+ */
+export async function loadReport(show) {
+  const [first, second] = ((document.getElementById("data") || document.body).textContent || "").split("\n");
+  /** @type {Report} */
+  const report = await unpack(first);
+  show(report);
+  if (!second.startsWith("{")) await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
+  /** @type {Table} */
+  const reasons = await unpack(second);
+  const tasks = findTable(report, "tasks");
+  if (tasks) tasks.columns.push(...reasons.columns);
 }
 
 /** @param {Report} report @param {string} name */

@@ -83,4 +83,4 @@ function buildPage(report) {
   document.body.dataset.ready = "true";
 }
 
-loadReport().then(buildPage);
+loadReport(buildPage);
