@@ -144,7 +144,7 @@ std::string report_json(const Result& result) {
   return out + '}';
 }
 
-/// The reasons are half of all the data and only the task panel needs them, so they come apart, to be read last.
+/// The reasons are half of all the data and only the task panel needs them, so they are packed apart.
 std::string reasons_json(const Result& result) {
   Table reasons{"reasons"};
   if (const Table* tasks = result.find("tasks")) {
@@ -182,7 +182,8 @@ std::string page_data(const Result& result) {
   const std::string reasons = reasons_json(result);
   if (json.size() + reasons.size() > largest_plain) return base64(deflated(json)) + '\n' + base64(deflated(reasons));
   std::string safe;
-  for (const char byte : json + '\n' + reasons) safe += byte == '<' ? std::string_view("\\u003c") : std::string_view(&byte, 1);
+  for (const char byte : json + '\n' + reasons)
+    safe += byte == '<' ? std::string_view("\\u003c") : std::string_view(&byte, 1);
   return safe;
 }
 

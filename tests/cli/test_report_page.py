@@ -194,4 +194,4 @@ def test_a_large_schedule_is_packed_and_only_the_rows_in_view_are_drawn(visit, i
     assert names_in_view(page)[-1] == tasks[-1]["name"]
     assert len(names_in_view(page)) < 40
     page.locator(".gantt").press("Enter")
-    assert "because" in page.locator(".gantt-frame").inner_text()
+    assert "because" in page.locator(".panel .reason").inner_text()

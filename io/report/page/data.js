@@ -60,7 +60,8 @@ async function unpack(text) {
 }
 
 /**
- * The data has two lines: the report, and the reasons for its tasks' dates. A large page shows before it reads those.
+ * The data has two lines: the report, and the reasons for its tasks' dates.
+ * A large page reads those when the task panel first opens.
  * @param {(report: Report) => void} show
  */
 export async function loadReport(show) {
@@ -68,11 +69,12 @@ export async function loadReport(show) {
   /** @type {Report} */
   const report = await unpack(first);
   show(report);
-  if (!second.startsWith("{")) await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
+  if (!second.startsWith("{")) await new Promise((opened) => document.addEventListener("panel", opened));
   /** @type {Table} */
   const reasons = await unpack(second);
   const tasks = findTable(report, "tasks");
   if (tasks) tasks.columns.push(...reasons.columns);
+  document.dispatchEvent(new Event("reasons"));
 }
 
 /** @param {Report} report @param {string} name */

@@ -13,6 +13,8 @@ export class TaskPanel {
     this.returnFocus = returnFocus;
     this.node = html("aside", {class: "panel", "aria-label": "Task details", "aria-live": "polite", hidden: ""});
     this.node.addEventListener("keydown", (event) => event.key === "Escape" && this.close());
+    this.row = -1;
+    document.addEventListener("reasons", () => this.isOpen && this.show(this.row));
   }
 
   get isOpen() {
@@ -27,6 +29,8 @@ export class TaskPanel {
   /** @param {number} row */
   show(row) {
     const {plan} = this;
+    this.row = row;
+    document.dispatchEvent(new Event("panel"));
     const tags =
       [plan.kind[row] !== "task" && plan.kind[row], plan.status[row], plan.critical[row] && "critical"].filter(Boolean);
     const links = plan.links[row];
