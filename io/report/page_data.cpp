@@ -181,9 +181,9 @@ std::string page_data(const Result& result) {
   const std::string json = report_json(result);
   const std::string reasons = reasons_json(result);
   if (json.size() + reasons.size() > largest_plain) return base64(deflated(json)) + '\n' + base64(deflated(reasons));
+  const std::string plain = json + '\n' + reasons;
   std::string safe;
-  for (const char byte : json + '\n' + reasons)
-    safe += byte == '<' ? std::string_view("\\u003c") : std::string_view(&byte, 1);
+  for (const char byte : plain) safe += byte == '<' ? std::string_view("\\u003c") : std::string_view(&byte, 1);
   return safe;
 }
 
