@@ -19,7 +19,10 @@ enum class Cause : std::uint8_t {
   anchor,
   held,
   as_late_as_possible,
-  roll_up  // `index` is the task below that gives the summary its finish
+  roll_up,        // `index` is the task below that gives the summary its finish
+  resource_link,  // `index` is its place in Schedule::resource_links
+  levelled_start,
+  levelling_delay  // another tool's
 };
 
 /// What set a date, recorded by the pass that set it.
@@ -36,12 +39,20 @@ struct TaskDates {
   std::optional<WorkTime> total_float, free_float;             // none once complete
   /// Where the remaining work starts, as levelled. It equals `start` until the task has started.
   Instant resume;
-  Driver driver;       // of `resume`, before any levelling delay
-  Driver late_driver;  // what limits the total float
+  WorkTime levelling_delay;  // how long it waits after the start that its levelled predecessors allow
+  /// What people are shown. In a levelled plan, the slip that moves neither the finish nor misses a latest date.
+  /// Otherwise the total float.
+  std::optional<WorkTime> shown_float;
+  Driver driver;        // of `resume`, before any levelling delay
+  Driver delay_driver;  // of the levelling delay, if there is one
+  Driver late_driver;   // what limits the total float
+  Driver float_driver;  // what limits the float that is shown
   Status status = Status::not_started;
   bool dated = true;  // false for a summary with nothing under it
   bool critical = false;
-  bool on_longest_path = false;
+  bool on_longest_path = false;  // by logic alone
+  bool drives_finish = false;    // through links and resource links
+  bool shown_critical = false;   // red: see ShownCritical
 };
 
 /// A constraint that the schedule does not meet.
@@ -55,6 +66,9 @@ struct Schedule {
   Instant start, finish;  // as levelled
   Instant early_finish;   // by logic alone
   std::vector<TaskDates> tasks;
+  bool is_levelled = false;
+  /// Those that bind now, after progress and changes.
+  std::vector<ResourceLink> resource_links;
   std::vector<Breach> breaches;
   bool misses_finish_by = false;
   std::shared_ptr<const Calendars> calendars;

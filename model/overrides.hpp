@@ -16,6 +16,7 @@ struct Overrides {
   bool clear_levelling = false;
   std::optional<LagCalendar> lag_calendar;
   std::optional<OutOfSequence> out_of_sequence;
+  std::optional<ShownCritical> shown_critical;
   std::vector<std::pair<std::string, double>> capacities;
 
   bool operator==(const Overrides&) const = default;

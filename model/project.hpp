@@ -57,6 +57,7 @@ struct Project {
   std::optional<Instant> finish_by;  // the backward pass starts here
   Index calendar = 0;                // the default
   Rules rules;
+  ShownCritical shown_critical;
   std::string currency;  // ISO 4217, or empty
 
   std::vector<Calendar> calendars;
@@ -64,6 +65,8 @@ struct Project {
   std::vector<Link> links;
   std::vector<Resource> resources;
   std::vector<Assignment> assignments;
+  /// As levelling left them. Scheduling adapts them to progress and to changes: see engine/resource_order.hpp.
+  std::vector<ResourceLink> resource_links;
   std::vector<Expense> expenses;
   std::vector<Baseline> baselines;  // the one to measure against comes first
   std::vector<Element> elements;

@@ -24,7 +24,9 @@ struct Resource {
   std::string id;
   std::string name;
   ResourceKind kind = ResourceKind::labour;
-  Index parent = none;  // only groups resources
+  Index parent = none;
+  /// Its capacity also limits the pools of its own kind under it. Otherwise it only groups them.
+  bool limits_pools_below = false;
   Index calendar = none;
   /// In order of time; nothing is available before the first step. Empty means unlimited.
   std::vector<CapacityStep> capacity;
@@ -37,14 +39,25 @@ struct Resource {
   bool operator==(const Resource&) const = default;
 };
 
+/// A stretch of a task in which an assignment works, in the task's working time from its start.
+/// A crane for the last two days of ten has an offset of eight days and a length of two.
+struct WorkPiece {
+  WorkTime offset;
+  WorkTime length;
+  double units = 1;
+  bool operator==(const WorkPiece&) const = default;
+};
+
 /// A task's use of a pool: IFC's allocation.
 struct Assignment {
   std::string key;
   Index task = none;
   Index resource = none;
   Index calendar = none;  // none: the resource's
-  double units = 1;       // held whenever the task works
-  /// The effort at the planned duration, overtime included. None means units x duration.
+  double units = 1;       // held whenever the task works; with pieces, the most of any
+  /// In order, and cut off where the task ends. Empty stands for the usual case: one piece that fills the task.
+  std::vector<WorkPiece> pieces;
+  /// The effort at the planned duration, overtime included. None means units x duration, or that of the pieces.
   std::optional<WorkTime> work;
   bool fixed_work = false;  // a change of units changes the duration, and a change of duration the units
   WorkTime overtime;
@@ -55,6 +68,17 @@ struct Assignment {
   std::vector<DatedAmount> actual_costs;
   std::optional<Decimal> stored_cost;  // as the file had it
   bool operator==(const Assignment&) const = default;
+};
+
+/// The successor waits for the predecessor to release the resource. Levelling makes these.
+struct ResourceLink {
+  Index predecessor = none;
+  Index successor = none;
+  Index resource = none;
+  /// Where a task holds the resource in several stretches, which of them is meant, counted from 0 in order of time.
+  Index predecessor_piece = 0;
+  Index successor_piece = 0;
+  auto operator<=>(const ResourceLink&) const = default;
 };
 
 }  // namespace ifcplan

@@ -20,6 +20,20 @@ enum class FloatType : std::uint8_t { finish, start, smallest };
 
 enum class CriticalRule : std::uint8_t { total_float, longest_path };
 
+/// Which tasks people are shown as critical.
+struct ShownCritical {
+  enum class Rule : std::uint8_t {
+    driving_or_no_float,  // those that drive the finish, and whatever has no float
+    as_its_tool,          // as `Rules` says, until the plan is levelled
+    driving,              // these two are the user's choice, and set a task's `critical` too
+    float_up_to
+  };
+  Rule rule = Rule::driving_or_no_float;
+  double days = 0;  // of float, in each task's own days; `length` is added to them
+  WorkTime length;
+  bool operator==(const ShownCritical&) const = default;
+};
+
 /// The rules on which planning tools differ. The defaults are ours, for IFC; other readers state their tool's.
 struct Rules {
   LagCalendar lag_calendar = LagCalendar::predecessor;

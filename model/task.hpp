@@ -85,8 +85,10 @@ struct Task {
   bool external = false;  // belongs to another schedule: held, and not part of this one's results
   int priority = 0;       // higher goes first
   WorkTime duration;      // as planned, the part that is done included
-  /// Working time after the start that the levelled predecessors allow. It lapses once the task starts.
+  /// Another tool's: working time on top of the start that the predecessors allow. It lapses once the task starts.
   WorkTime levelling_delay;
+  /// From levelling, for a wait that no resource link explains: it starts no earlier. Early dates ignore it.
+  std::optional<Instant> levelled_start;
   /// The stored start of a task without predecessors, its own or inherited: it starts no earlier.
   std::optional<Instant> anchor;
   /// Dates that logic does not move: a manual or an external task's.

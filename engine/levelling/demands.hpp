@@ -3,7 +3,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "engine/levelling/lists.hpp"
+#include "base/lists.hpp"
 #include "engine/network.hpp"
 #include "engine/usage.hpp"
 

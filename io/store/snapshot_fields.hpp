@@ -36,15 +36,19 @@ FIELDS(Progress, FIELD(actual_start), FIELD(actual_finish), FIELD(remaining), FI
 FIELDS(StoredDates, FIELD(start), FIELD(finish));
 FIELDS(Task, FIELD(key), FIELD(id), FIELD(name), FIELD(parent), FIELD(calendar), FIELD(kind), FIELD(milestone),
        FIELD(calendar_use), FIELD(elapsed), FIELD(external), FIELD(priority), FIELD(duration), FIELD(levelling_delay),
-       FIELD(anchor), FIELD(held), FIELD(constraints), FIELD(progress), FIELD(stored));
+       FIELD(levelled_start), FIELD(anchor), FIELD(held), FIELD(constraints), FIELD(progress), FIELD(stored));
 FIELDS(Link, FIELD(predecessor), FIELD(successor), FIELD(type), FIELD(elapsed), FIELD(lag), FIELD(ratio));
 FIELDS(CapacityStep, FIELD(from), FIELD(units));
 FIELDS(Rate, FIELD(kind), FIELD(name), FIELD(amount), FIELD(from), FIELD(until), FIELD(impact_unit), FIELD(condition));
 FIELDS(DatedAmount, FIELD(time), FIELD(amount));
 FIELDS(Resource, FIELD(key), FIELD(id), FIELD(name), FIELD(kind), FIELD(parent), FIELD(calendar), FIELD(capacity),
-       FIELD(rates), FIELD(accrual), FIELD(unit));
-FIELDS(Assignment, FIELD(key), FIELD(task), FIELD(resource), FIELD(calendar), FIELD(units), FIELD(work),
-       FIELD(fixed_work), FIELD(overtime), FIELD(operating), FIELD(quantity), FIELD(rates), FIELD(actual_work),
+       FIELD(limits_pools_below), FIELD(rates), FIELD(accrual), FIELD(unit));
+FIELDS(WorkPiece, FIELD(offset), FIELD(length), FIELD(units));
+FIELDS(ResourceLink, FIELD(predecessor), FIELD(successor), FIELD(resource), FIELD(predecessor_piece),
+       FIELD(successor_piece));
+FIELDS(ShownCritical, FIELD(rule), FIELD(days), FIELD(length));
+FIELDS(Assignment, FIELD(key), FIELD(task), FIELD(resource), FIELD(calendar), FIELD(units), FIELD(pieces),
+       FIELD(work), FIELD(fixed_work), FIELD(overtime), FIELD(operating), FIELD(quantity), FIELD(rates), FIELD(actual_work),
        FIELD(actual_costs), FIELD(stored_cost));
 FIELDS(Expense, FIELD(task), FIELD(name), FIELD(category), FIELD(amount), FIELD(accrual), FIELD(actual));
 FIELDS(BaselineTask, FIELD(key), FIELD(start), FIELD(finish), FIELD(duration), FIELD(cost));
@@ -62,7 +66,7 @@ FIELDS(Bill, FIELD(key), FIELD(name), FIELD(items), FIELD(values), FIELD(measure
 FIELDS(Rules, FIELD(lag_calendar), FIELD(out_of_sequence), FIELD(float_type), FIELD(critical), FIELD(critical_float));
 FIELDS(Project, FIELD(key), FIELD(name), FIELD(start), FIELD(data_date), FIELD(finish_by), FIELD(calendar),
        FIELD(rules), FIELD(currency), FIELD(calendars), FIELD(tasks), FIELD(links), FIELD(resources),
-       FIELD(assignments), FIELD(expenses), FIELD(baselines), FIELD(elements), FIELD(bill));
+       FIELD(assignments), FIELD(resource_links), FIELD(shown_critical), FIELD(expenses), FIELD(baselines), FIELD(elements), FIELD(bill));
 FIELDS(CostOptions, FIELD(basis), FIELD(rounding), FIELD(price_date), FIELD(conditions), FIELD(overhead_per_day),
        FIELD(penalty_per_day), FIELD(deadline));
 

@@ -1,0 +1,56 @@
+#include "model/levelling.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+namespace ifcplan {
+
+bool is_levelled(const Project& project) {
+  return !project.resource_links.empty() || std::ranges::any_of(project.tasks, [](const Task& task) {
+    return task.levelled_start || !task.levelling_delay.is_zero();
+  });
+}
+
+void clear_levelling(Project& project) {
+  project.resource_links.clear();
+  for (Task& task : project.tasks) {
+    task.levelling_delay = {};
+    task.levelled_start.reset();
+  }
+}
+
+void pass_on_resource_links(std::vector<ResourceLink>& links, const std::vector<bool>& is_gone) {
+  const auto has_left = [&](Index task) { return task >= is_gone.size() || is_gone[task]; };
+  using Piece = std::tuple<Index, Index, Index>;  // task, resource, piece
+  std::map<Piece, std::vector<ResourceLink>> into_gone;
+  std::vector<ResourceLink> open;
+  const std::size_t removed = std::erase_if(links, [&](const ResourceLink& link) {
+    if (has_left(link.successor)) {
+      into_gone[{link.successor, link.resource, link.successor_piece}].push_back(link);
+    } else if (has_left(link.predecessor)) {
+      open.push_back(link);
+    }
+    return has_left(link.successor) || has_left(link.predecessor);
+  });
+  if (removed == 0) return;
+
+  std::set<ResourceLink> tried;
+  while (!open.empty()) {
+    const ResourceLink link = open.back();
+    open.pop_back();
+    if (!tried.insert(link).second) continue;
+    if (!has_left(link.predecessor)) {
+      links.push_back(link);
+      continue;
+    }
+    for (const ResourceLink& before : into_gone[{link.predecessor, link.resource, link.predecessor_piece}]) {
+      open.push_back({before.predecessor, link.successor, link.resource, before.predecessor_piece, link.successor_piece});
+    }
+  }
+  std::ranges::sort(links);
+  links.erase(std::ranges::unique(links).begin(), links.end());
+}
+
+}  // namespace ifcplan
