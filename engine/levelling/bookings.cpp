@@ -50,33 +50,42 @@ Bookings::Slot Bookings::slot_of(Index lane, Span dates) const {
   return {mirrored_ ? -finish : start, finish - start};
 }
 
+Bookings::Slot Bookings::piece_of(const Demand& demand, Slot task) const {
+  const Stretch stretch = demand.within(WorkTime{task.length});
+  return {task.from + (mirrored_ ? task.length - stretch.to.seconds : stretch.from.seconds),
+          (stretch.to - stretch.from).seconds};
+}
+
 Tick Bookings::wait(Index task, Span dates) const {
   const auto needs = demands_->of[task];
   const Slot wanted = slot_of(needs.front().lane, dates);
-  Tick from = wanted.from;
+  Tick waited = 0;
   for (std::size_t at = 0, agreed = 0; agreed < needs.size(); at = at + 1 == needs.size() ? 0 : at + 1) {
-    const Tick fit = first_fit(needs[at], {from, wanted.length});
+    const Slot piece = piece_of(needs[at], {wanted.from + waited, wanted.length});
+    const Tick fit = first_fit(needs[at], piece);
     if (fit == never) return never;
-    agreed = fit == from ? agreed + 1 : 1;
-    from = fit;
+    agreed = fit == piece.from ? agreed + 1 : 1;
+    waited += fit - piece.from;
   }
-  return from - wanted.from;
+  return waited;
 }
 
 bool Bookings::has_room(const Demand& demand, Span dates) const {
-  const Slot slot = slot_of(demand.lane, dates);
-  return first_fit(demand, slot) == slot.from;
+  const Slot piece = piece_of(demand, slot_of(demand.lane, dates));
+  return first_fit(demand, piece) == piece.from;
 }
 
 void Bookings::book(Index task, Span dates, Tick wait, int sign) {
   const auto needs = demands_->of[task];
   const Slot slot = slot_of(needs.front().lane, dates);
   for (const Demand& demand : needs) {
-    profiles_[demand.lane].take(slot.from + wait, slot.from + wait + slot.length, sign * demand.units);
+    const Slot piece = piece_of(demand, {slot.from + wait, slot.length});
+    if (piece.length > 0) profiles_[demand.lane].take(piece.from, piece.from + piece.length, sign * demand.units);
   }
 }
 
 Tick Bookings::first_fit(const Demand& demand, Slot slot) const {
+  if (slot.length <= 0) return slot.from;
   const bool is_shared = demands_->pools[demands_->lanes[demand.lane].pool].lanes > 1;
   for (;;) {
     const Tick fit = profiles_[demand.lane].first_fit(slot.from, slot.length, demand.units);

@@ -37,6 +37,8 @@ class Bookings {
 
   [[nodiscard]] Clock clock(Index lane) const;
   [[nodiscard]] Slot slot_of(Index lane, Span dates) const;
+  /// The part of a task's slot that a demand takes. Its length is not positive if it takes none.
+  [[nodiscard]] Slot piece_of(const Demand& demand, Slot task) const;
   [[nodiscard]] Tick first_fit(const Demand& demand, Slot slot) const;
   [[nodiscard]] Tick past_last_clash(const Demand& demand, Slot slot) const;
 

@@ -60,7 +60,9 @@ Tick CalendarPlacer::lower_bound() const {
     if (!problem_->holds(problem_->early, node) || !problem_->can_wait[node]) continue;
     const Tick head = demands.lanes[demands.of[node].front().lane].calendar->position(problem_->releases[node]).seconds;
     for (const Demand& demand : demands.of[node]) {
-      claims[demand.lane].push_back({head, problem_->early.work(node).seconds, 0, demand.units});
+      const Stretch piece = demand.within(problem_->early.work(node));
+      if (piece.is_empty()) continue;
+      claims[demand.lane].push_back({head + piece.from.seconds, (piece.to - piece.from).seconds, 0, demand.units});
     }
   }
   Instant bound = problem_->unlevelled.finish;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <tuple>
 #include <utility>
 
 namespace ifcplan::levelling {
@@ -14,28 +15,30 @@ struct Need {
   Demand demand;
 };
 
-/// By resource; a task that is assigned twice has one need.
-std::vector<std::vector<Need>> needs_of(const Network& network, Diagnostics& warnings) {
+void warn_of_spans(const Network& network, Diagnostics& warnings) {
+  const Project& project = network.project();
+  for (const Assignment& assignment : project.assignments) {
+    const Resource& resource = project.resources[assignment.resource];
+    if (network.kind(assignment.task) == NodeKind::activity || resource.is_consumed() ||
+        network.activity(assignment.task).status == Status::complete) {
+      continue;
+    }
+    if (resource.capacity.empty() && limiting_pool(project, assignment.resource) == none) continue;
+    warnings.warn("span_not_levelled", "what summaries and levels of effort use does not count against capacities",
+                  fmt::format("{} on {}", resource.name, project.tasks[assignment.task].label()));
+  }
+}
+
+/// By resource, and there by task.
+std::vector<std::vector<Need>> needs_of(const Network& network) {
   const Project& project = network.project();
   std::vector<std::vector<Need>> all(project.resources.size());
-  for (const Assignment& assignment : project.assignments) {
-    if (network.activity(assignment.task).status == Status::complete) continue;
-    const Resource& resource = project.resources[assignment.resource];
-    const Task& task = project.tasks[assignment.task];
-    if (holds_resource(project, assignment)) {
-      all[assignment.resource].push_back({assignment.task, {none, needed_units(assignment.units)}});
-    } else if (!task.is_activity() && !resource.is_consumed() && !resource.capacity.empty()) {
-      warnings.warn("span_not_levelled", "what summaries and levels of effort use does not count against capacities",
-                    fmt::format("{} on {}", resource.name, task.label()));
-    }
-  }
-  for (std::vector<Need>& needs : all) {
-    std::ranges::sort(needs, {}, &Need::task);
-    for (std::size_t at = 1; at < needs.size(); ++at) {
-      if (needs[at].task != needs[at - 1].task) continue;
-      needs[at].demand.units += std::exchange(needs[at - 1].demand.units, 0);
-    }
-    std::erase_if(needs, [](const Need& need) { return need.demand.units == 0; });
+  const Lists<Holding> holdings = holdings_of(project);
+  for (const Holding& holding : holdings.all()) {
+    if (network.activity(holding.task).status == Status::complete) continue;
+    // A pass may run with other durations, so the stretch is cut to the work only when it is booked.
+    const Stretch left = remaining_part(holding.stretch, project.tasks[holding.task], Stretch::open_end);
+    if (!left.is_empty()) all[holding.resource].push_back({holding.task, {none, holding.units, left}});
   }
   return all;
 }
@@ -60,9 +63,11 @@ bool is_ample(const Pool& pool, const std::vector<Need>& needs) {
 /// A task that needs more than there ever is takes all of it, so that the rest can still be levelled.
 void cut_to_peak(const Network& network, const Pool& pool, std::vector<Need>& needs, Diagnostics& warnings) {
   const Project& project = network.project();
+  Index named = none;
   for (Need& need : needs) {
     if (need.demand.units <= pool.peak) continue;
-    if (!network.activity(need.task).remaining.is_zero()) {
+    if (!need.demand.within(network.activity(need.task).remaining).is_empty() &&
+        std::exchange(named, need.task) != need.task) {
       warnings.warn("need_above_capacity", "a task needs more of a resource than there ever is",
                     fmt::format("{} needs {:g} of {}, which has {:g}", project.tasks[need.task].label(),
                                 static_cast<double>(need.demand.units) / one_unit,
@@ -85,7 +90,8 @@ const WorkCalendar* SameHours::operator()(const WorkCalendar* calendar) {
 }
 
 Demands::Demands(const Network& network, Instant earliest, PoolsOf scope) {
-  std::vector<std::vector<Need>> by_resource = needs_of(network, warnings);
+  warn_of_spans(network, warnings);
+  std::vector<std::vector<Need>> by_resource = needs_of(network);
   std::vector<Need> kept;
   SameHours same_hours;
   for (Index resource = 0; resource < by_resource.size(); ++resource) {
@@ -107,10 +113,13 @@ Demands::Demands(const Network& network, Instant earliest, PoolsOf scope) {
     if (pool.lanes > 0) pools.push_back(std::move(pool));
   }
 
-  std::ranges::stable_sort(kept, {}, &Need::task);
-  auto need = kept.begin();
+  const Lists<Need> by_node(kept, network.node_count(), [](const Need& need) { return need.task; });
   for (Node node = 0; node < network.node_count(); ++node) {
-    for (; need != kept.end() && need->task == node; ++need) of.add(need->demand);
+    kept.assign(by_node[node].begin(), by_node[node].end());
+    std::ranges::sort(kept, {}, [](const Need& need) {
+      return std::tuple(need.demand.stretch.from, need.demand.stretch.to, need.demand.lane);
+    });
+    for (const Need& need : kept) of.add(need.demand);
     of.close();
   }
 }

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <unordered_map>
 #include <vector>
 
 #include "base/lists.hpp"
+#include "engine/holdings.hpp"
 #include "engine/network.hpp"
-#include "engine/usage.hpp"
 
 namespace ifcplan::levelling {
 
@@ -29,9 +30,14 @@ struct Lane {
   const WorkCalendar* calendar = nullptr;
 };
 
+/// One piece of a task's need for a pool.
 struct Demand {
   Index lane = none;
   Units units = 0;
+  Stretch stretch;  // from where the task's remaining work starts
+
+  /// The stretch, cut off where `work` ends. It is empty if the task ends before it begins.
+  [[nodiscard]] Stretch within(WorkTime work) const { return {stretch.from, std::min(stretch.to, work)}; }
 };
 
 /// Tells which calendars have the same hours under other names.
@@ -57,7 +63,7 @@ struct Demands {
 
   std::vector<Pool> pools;
   std::vector<Lane> lanes;
-  Lists<Demand> of;  // by node
+  Lists<Demand> of;  // by node, and there by stretch. Those of one node on one lane never overlap
   Diagnostics warnings;
 };
 

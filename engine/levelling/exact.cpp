@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/link_rule.hpp"
 #include "engine/usage_sweep.hpp"
 
 namespace ifcplan::levelling {
@@ -12,10 +13,17 @@ constexpr Index most_waiting_tasks = 12;
 constexpr Index most_nodes = 100;
 constexpr int most_depth = 300;
 
-/// One of these tasks must start at `over.finish` or later, as none can finish sooner than it does.
+/// A task, and its first start that puts a piece of it past a conflict.
+struct Yielding {
+  Index task = none;
+  Instant release;
+};
+
+/// Pieces that together overload a pool. None can end sooner than it does, so one must start after the others' first
+/// end.
 struct Conflict {
-  Span over{far_future, far_future};
-  std::vector<Index> tasks;
+  Instant from = far_future;
+  std::vector<Yielding> ways_out;
 };
 
 class BranchAndBound {
@@ -45,15 +53,15 @@ class BranchAndBound {
     const Score score = place();
     if (score >= result_.score) return;
     const Conflict conflict = first_conflict();
-    if (conflict.tasks.empty()) return keep(score);
+    if (conflict.ways_out.empty()) return keep(score);
 
     // Once a task's waiting has been explored, the other branches need not try it again.
     const std::vector<Instant> bars = barred_from_;
-    for (const Index task : conflict.tasks) {
-      const Instant release = std::exchange(releases_[task], conflict.over.finish);
-      if (conflict.over.finish < barred_from_[task]) explore(depth + 1);
-      releases_[task] = release;
-      barred_from_[task] = std::min(barred_from_[task], conflict.over.finish);
+    for (const auto [task, release] : conflict.ways_out) {
+      const Instant before = std::exchange(releases_[task], release);
+      if (release < barred_from_[task]) explore(depth + 1);
+      releases_[task] = before;
+      barred_from_[task] = std::min(barred_from_[task], release);
     }
     barred_from_ = bars;
   }
@@ -83,31 +91,47 @@ class BranchAndBound {
       if (!problem_.holds(pass_, task)) continue;
       for (const Demand& demand : demands.of[task]) {
         const Lane& lane = demands.lanes[demand.lane];
-        uses_[lane.pool].push_back({task, pass_.dates(task), lane.calendar, demand.units});
+        const Stretch piece = demand.within(pass_.work(task));
+        if (piece.is_empty()) continue;
+        const WorkTime from = lane.calendar->position(pass_.dates(task).start) + piece.from;
+        uses_[lane.pool].push_back(
+            {task, dates_at(*lane.calendar, from, piece.to - piece.from), lane.calendar, demand.units});
       }
     }
     Conflict first;
     for (Index pool = 0; pool < uses_.size(); ++pool) find_earlier_conflict(pool, first);
-    std::ranges::stable_sort(first.tasks, std::greater{},
-                             [&](Index task) { return problem_.unlevelled.tasks[task].late_start; });
+    std::ranges::stable_sort(first.ways_out, std::greater{},
+                             [&](const Yielding& way) { return problem_.unlevelled.tasks[way.task].late_start; });
     return first;
   }
 
   void find_earlier_conflict(Index pool, Conflict& first) const {
     UsageSweep sweep(problem_.network.project().resources[problem_.demands.pools[pool].resource], uses_[pool]);
-    while (sweep.advance() && sweep.span().start < first.over.start) {
+    while (sweep.advance() && sweep.span().start < first.from) {
       if (sweep.total() <= sweep.capacity()) continue;
       // The last piece asks the most of the task that waits.
       const std::vector<UsagePiece>& pieces = sweep.pieces(sweep.span());
       for (auto piece = pieces.rbegin(); piece != pieces.rend(); ++piece) {
         if (piece->units <= sweep.capacity()) continue;
-        std::vector<Index> tasks = sweep.tasks_at(piece->span.start, most_nodes);
-        std::erase_if(tasks, [&](Index task) { return !problem_.can_wait[task]; });
-        if (tasks.empty()) continue;
-        first = {{sweep.span().start, piece->span.finish}, std::move(tasks)};
+        std::vector<Yielding> ways = ways_out(pool, piece->span);
+        if (ways.empty()) continue;
+        first = {sweep.span().start, std::move(ways)};
         return;
       }
     }
+  }
+
+  [[nodiscard]] std::vector<Yielding> ways_out(Index pool, Span over) const {
+    std::vector<Yielding> ways;
+    for (const ResourceUse& use : uses_[pool]) {
+      if (!problem_.can_wait[use.task] || use.span.start > over.start || use.span.finish <= over.start ||
+          !use.calendar->works_at(over.start)) {
+        continue;
+      }
+      const WorkTime offset = use.calendar->work_between(pass_.dates(use.task).start, use.span.start);
+      ways.push_back({use.task, use.calendar->add(over.finish, -offset)});
+    }
+    return ways;
   }
 
   const Problem& problem_;

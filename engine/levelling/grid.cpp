@@ -62,6 +62,8 @@ class GridMaker {
       if (activity.status != Status::not_started || same_hours_(activity.calendar) != grid_.calendar) return false;
       if (!problem_.demands.of[node].empty() && !problem_.can_wait[node]) return false;
       if (problem_.early.is_overridden(node)) return false;
+      const auto is_piece = [](const Demand& demand) { return demand.stretch != Stretch{}; };
+      if (std::ranges::any_of(problem_.demands.of[node], is_piece)) return false;
     }
     return std::ranges::all_of(network_.out_of(node), [&](const Edge& edge) {
       if (edge.link == none || !moves_[edge.other]) return true;

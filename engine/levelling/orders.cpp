@@ -24,7 +24,11 @@ std::vector<double> resource_weights(const Problem& problem) {
   const Demands& demands = problem.demands;
   const auto filled = [&](Job job, const Demand& demand) {
     const Units peak = demands.pools[demands.lanes[demand.lane].pool].peak;
-    return length_of(problem, job) * static_cast<double>(demand.units) / static_cast<double>(peak);
+    const WorkTime work = problem.early.work(problem.nodes[job]);
+    const Stretch piece = demand.within(work);
+    if (piece.is_empty()) return 0.0;
+    const double part = static_cast<double>((piece.to - piece.from).seconds) / static_cast<double>(work.seconds);
+    return part * length_of(problem, job) * static_cast<double>(demand.units) / static_cast<double>(peak);
   };
   std::vector<double> busy(demands.pools.size());
   double busiest = 1;

@@ -24,6 +24,10 @@ WorkTime common_step(const Problem& problem, Instant finish) {
     const WorkCalendar& calendar = problem.calendar(task);
     step = std::gcd(std::gcd(step, problem.early.work(task).seconds),
                     calendar.work_between(problem.earliest, problem.releases[task]).seconds);
+    for (const Demand& demand : problem.demands.of[task]) {
+      const Stretch piece = demand.within(problem.early.work(task));
+      step = std::gcd(step, std::gcd(piece.from.seconds, piece.to.seconds));
+    }
     longest = std::max(longest, calendar.work_between(problem.earliest, finish).seconds);
     work += problem.early.work(task).seconds;
     ++tasks;
@@ -100,13 +104,14 @@ const Timeline::Track& UsageBoard::track(Index task) const {
 
 void UsageBoard::book(Index task, Tick position, int sign) {
   const Timeline::Track& own = track(task);
-  const Tick finish = std::min(position + problem_->early.work(task).seconds, own.starts.back());
-  const Index first = own.index_at(position);
   for (const Demand& demand : problem_->demands.of[task]) {
+    const Stretch piece = demand.within(problem_->early.work(task));
+    if (piece.is_empty()) continue;
+    const Tick finish = std::min(position + piece.to.seconds, own.starts.back());
     Units* const loads = loads_[problem_->demands.lanes[demand.lane].pool].data();
     const Units units = sign * demand.units;
     double rise = 0;
-    for (Index at = first; own.starts[at] < finish; ++at) {
+    for (Index at = own.index_at(position + piece.from.seconds); own.starts[at] < finish; ++at) {
       Units& load = loads[own.cells[at]];
       rise += static_cast<double>(2 * load + units) * static_cast<double>(own.starts[at + 1] - own.starts[at]);
       load += units;
@@ -115,11 +120,10 @@ void UsageBoard::book(Index task, Tick position, int sign) {
   }
 }
 
-void UsageBoard::price_cells(Index task, Index first, Index end) {
-  const Timeline::Track& own = track(task);
+void UsageBoard::price_cells(const Timeline::Track& own, std::span<const Demand> demands, Index first, Index end) {
   prices_.assign(end - first + 1, 0);
   full_.assign(end - first + 1, 0);
-  for (const Demand& demand : problem_->demands.of[task]) {
+  for (const Demand& demand : demands) {
     const Index pool = problem_->demands.lanes[demand.lane].pool;
     const std::vector<Units>& loads = loads_[pool];
     const std::vector<Units>& limits = timeline_->limits[pool];
@@ -137,6 +141,24 @@ void UsageBoard::price_cells(Index task, Index first, Index end) {
   }
 }
 
+void UsageBoard::price_starts(const Timeline::Track& own, std::span<const Demand> demands, Stretch piece) {
+  const Index first = own.index_at(starts_.front().position + piece.from.seconds);
+  price_cells(own, demands, first, own.index_at(starts_.back().position + piece.to.seconds - 1) + 1);
+  const auto cost_before = [&](Tick position, Index at) {
+    return costs_[at - first] + prices_[at - first] * static_cast<double>(position - own.starts[at]);
+  };
+  Index begins_in = first;
+  Index ends_in = first;
+  for (Start& start : starts_) {
+    const Tick from = start.position + piece.from.seconds;
+    const Tick to = start.position + piece.to.seconds;
+    while (own.starts[begins_in + 1] <= from) ++begins_in;
+    while (own.starts[ends_in + 1] < to) ++ends_in;
+    start.has_room = start.has_room && full_[ends_in + 1 - first] == full_[begins_in - first];
+    start.cost += cost_before(to, ends_in) - cost_before(from, begins_in);
+  }
+}
+
 Tick UsageBoard::best_start(Index task, Tick current, Window window, double noise, Random& random) {
   const Timeline::Track& own = track(task);
   const Tick work = problem_->early.work(task).seconds;
@@ -144,26 +166,25 @@ Tick UsageBoard::best_start(Index task, Tick current, Window window, double nois
   const Index now = own.index_at(current);
   const Index first = std::max(own.index_at(window.first), now - std::min(now, sight));
   const Index last = std::min(own.index_at(window.last), now + sight);
-  window = {std::max(window.first, own.starts[first]), std::min(window.last, own.starts[last + 1] - 1)};
-  price_cells(task, first, own.index_at(window.last + work - 1) + 1);
+  starts_.clear();
+  for (Index at = first; at <= last; ++at) {
+    starts_.push_back({std::max(own.starts[at], window.first)});
+    if (at == now && current != starts_.back().position) starts_.push_back({current});
+  }
+  const auto demands = problem_->demands.of[task];
+  for (auto from = demands.begin(), to = from; from != demands.end(); from = to) {
+    while (to != demands.end() && to->stretch == from->stretch) ++to;
+    const Stretch piece = from->within(WorkTime{work});
+    if (!piece.is_empty()) price_starts(own, {from, to}, piece);
+  }
 
-  const auto cost_before = [&](Tick position, Index at) {
-    return costs_[at - first] + prices_[at - first] * static_cast<double>(position - own.starts[at]);
-  };
   Tick best = current;
   double least = std::numeric_limits<double>::infinity();
-  Index ends_in = first;
-  const auto consider = [&](Tick start, Index at) {
-    while (own.starts[ends_in + 1] < start + work) ++ends_in;
-    if (start != current && full_[ends_in + 1 - first] != full_[at - first]) return;
-    const double cost = cost_before(start + work, ends_in) - cost_before(start, at) + noise * random.share();
-    best = cost < least ? start : best;
+  for (const Start& start : starts_) {
+    if (!start.has_room && start.position != current) continue;
+    const double cost = start.cost + noise * random.share();
+    best = cost < least ? start.position : best;
     least = std::min(least, cost);
-  };
-  for (Index at = first; at <= last; ++at) {
-    const Tick start = std::max(own.starts[at], window.first);
-    consider(start, at);
-    if (at == now && current != start) consider(current, at);
   }
   return best;
 }

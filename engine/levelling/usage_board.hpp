@@ -47,8 +47,16 @@ class UsageBoard {
   [[nodiscard]] double squares() const { return squares_; }
 
  private:
+  struct Start {
+    Tick position = 0;
+    double cost = 0;
+    bool has_room = true;
+  };
+
   [[nodiscard]] const Timeline::Track& track(Index task) const;
-  void price_cells(Index task, Index first, Index end);
+  void price_cells(const Timeline::Track& own, std::span<const Demand> demands, Index first, Index end);
+  /// Adds what the demands of one piece cost to each of `starts_`.
+  void price_starts(const Timeline::Track& own, std::span<const Demand> demands, Stretch piece);
 
   const Problem* problem_;
   const Timeline* timeline_;
@@ -57,6 +65,7 @@ class UsageBoard {
   // For the cells of one window: what a second costs, and before each, the sums of cost and of cells without room.
   std::vector<double> prices_, costs_;
   std::vector<Index> full_;
+  std::vector<Start> starts_;  // that a task may take, in order
 };
 
 }  // namespace ifcplan::levelling

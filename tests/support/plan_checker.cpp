@@ -61,6 +61,37 @@ bool all_keep_link(const Project& project, const Schedule& schedule, const Link&
          });
 }
 
+/// When an assignment's remaining work takes how much.
+std::vector<std::pair<Span, double>> booked_spans(const Project& project, const Schedule& schedule,
+                                                  const Assignment& assignment) {
+  const Task& task = project.tasks[assignment.task];
+  const TaskDates& dates = schedule.tasks[assignment.task];
+  if (assignment.pieces.empty()) return {{{dates.resume, dates.finish}, assignment.units}};
+  const WorkCalendar& calendar = schedule.calendars->of_task(assignment.task);
+  const WorkTime done =
+      task.progress.actual_start ? std::max(task.duration - task.remaining(), WorkTime{}) : WorkTime{};
+  const auto date_at = [&](WorkTime offset) {
+    return std::min(calendar.add(dates.resume, std::max(offset - done, WorkTime{})), dates.finish);
+  };
+  std::vector<std::pair<Span, double>> spans;
+  for (const WorkPiece& piece : assignment.pieces) {
+    if (piece.offset >= task.duration) continue;
+    const WorkTime end = piece.offset + piece.length;
+    spans.push_back({{date_at(piece.offset), end < task.duration ? date_at(end) : dates.finish}, piece.units});
+  }
+  return spans;
+}
+
+/// The resource, and those above it whose capacity it counts against.
+std::vector<Index> charged_pools(const Project& project, Index resource) {
+  std::vector<Index> pools{resource};
+  for (Index above = project.resources[resource].parent; above != none; above = project.resources[above].parent) {
+    const Resource& pool = project.resources[above];
+    if (pool.limits_pools_below && pool.kind == project.resources[resource].kind) pools.push_back(above);
+  }
+  return pools;
+}
+
 }  // namespace
 
 bool link_holds(const Project& project, const Calendars& calendars, const Link& link, Span predecessor,
@@ -89,9 +120,13 @@ std::string capacity_fault(const Project& project, const Schedule& schedule) {
   for (const Assignment& assignment : project.assignments) {
     const TaskDates& dates = schedule.tasks[assignment.task];
     if (dates.status == Status::complete || !project.tasks[assignment.task].is_activity()) continue;
-    for (const Span& span : schedule.calendars->of_task(assignment.task).working_spans({dates.resume, dates.finish})) {
-      changes[assignment.resource][span.start] -= assignment.units;
-      changes[assignment.resource][span.finish] += assignment.units;
+    for (const auto& [booked, units] : booked_spans(project, schedule, assignment)) {
+      for (const Span& span : schedule.calendars->of_task(assignment.task).working_spans(booked)) {
+        for (const Index pool : charged_pools(project, assignment.resource)) {
+          changes[pool][span.start] -= units;
+          changes[pool][span.finish] += units;
+        }
+      }
     }
   }
   for (Index index = 0; index < changes.size(); ++index) {

@@ -19,6 +19,9 @@ class SiteMaker {
     add_resources();
     if (mix_.progress) site_.project.data_date = at("2027-03-03 08:00");
     while (made_ < mix_.tasks) add_group();
+    for (Assignment& assignment : site_.project.assignments) {
+      if (mix_.pieces && one_in(2)) cut_into_pieces(assignment);
+    }
     return site_.done();
   }
 
@@ -32,6 +35,11 @@ class SiteMaker {
     site_.resource("Crane", 1, ResourceKind::equipment);
     site_.resource("Gang", 3);
     site_.resource("Fitters", 2.5);
+    if (mix_.pieces) {
+      const Index labour = site_.resource("Labour", 5);
+      site_.project.resources[labour].limits_pools_below = true;
+      site_.project.resources[1].parent = site_.project.resources[2].parent = labour;
+    }
     if (one_in(2)) return;
     const Instant from = some_time();
     const Instant to = from + ElapsedTime::of_hours(2 * some_hours());
@@ -72,6 +80,15 @@ class SiteMaker {
     if (!is_under_way && !one_in(3)) site_.assign(task, 1, 1 + below(3));
     if (!is_under_way && one_in(2)) site_.assign(task, 2, 0.25 * (1 + below(8)));
     return task;
+  }
+
+  /// One or two, which may reach past the task's end.
+  void cut_into_pieces(Assignment& assignment) {
+    const auto whole_hours = static_cast<Index>(site_[assignment.task].duration.hours());
+    const WorkTime offset = hours(below(whole_hours));
+    const WorkTime length = hours(1 + below(whole_hours / 2 + 1));
+    assignment.pieces = {{offset, length, assignment.units}};
+    if (one_in(3)) assignment.pieces.push_back({offset + length + hours(below(3)), length, assignment.units / 2});
   }
 
   void start(Index task) {

@@ -13,6 +13,7 @@ struct SiteMix {
   bool summaries = true;
   bool progress = true;
   bool odd_times = true;  // durations to the second
+  bool pieces = false;    // assignments to parts of tasks, and a pool that limits two others
 };
 
 /// A project with all link types, leads, earliest dates, fractional units and capacities that change.
