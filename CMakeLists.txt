@@ -15,6 +15,7 @@ set(IFCPLAN_SANITIZE "" CACHE STRING "The sanitizers to build with")
 
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/precompile.cmake)
 include(cmake/layer.cmake)
 
 foreach(folder base calendar model engine cost analysis io cli)
