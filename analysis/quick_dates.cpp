@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/forward_pass.hpp"
+#include "model/levelling.hpp"
 
 namespace ifcplan {
 namespace {
@@ -20,7 +21,6 @@ bool cost_follows_dates(const Project& project, const CostOptions& options) {
 }
 
 bool needs_both_passes(const Project& project, const CostOptions* costs) {
-  if (has_levelling_delays(project)) return true;
   return has_late_tasks(project) &&
          (project.rules.late_by_total_float || (costs != nullptr && cost_follows_dates(project, *costs)));
 }
@@ -36,7 +36,7 @@ bool has_late_tasks(const Project& project) {
 
 Schedule quick_dates(const Project& project, const CostOptions* costs, const Calendars* earlier) {
   const Network network(project, earlier);
-  if (needs_both_passes(project, costs)) return schedule(network);
+  if (is_levelled(project) || needs_both_passes(project, costs)) return schedule(network);
   if (costs != nullptr) return early_schedule(network);
   ForwardPass forward(network);
   forward.run();

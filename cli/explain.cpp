@@ -16,7 +16,7 @@ ExitCode run_explain(const Arguments& arguments) {
   const Index task = of_cost ? none : find_task(job.project(), word);
   if (arguments.has("--level") && !job.is_levelled()) {
     const Levelling levelling = level(job.project(), levelling_options(arguments));
-    keep_delays(job.change(), levelling);
+    keep_order(job.change(), levelling.order);
   }
   const Project& project = job.project();
   const Schedule dates = schedule(project);

@@ -1,5 +1,6 @@
 #include "cli/flags.hpp"
 
+#include "calendar/time_text.hpp"
 #include "cli/search_flags.hpp"
 #include "model/error.hpp"
 
@@ -15,6 +16,20 @@ std::pair<std::string, double> capacity_of(const std::string& text) {
   return {text.substr(0, equals), *units.number("--capacity")};
 }
 
+ShownCritical critical_rule_of(const std::string& text) {
+  if (text == "driving") return {ShownCritical::Rule::driving};
+  const std::optional<TypedDuration> typed = parse_typed_duration(text);
+  using Unit = TypedDuration::Unit;
+  if (!typed || typed->elapsed || typed->unit > Unit::weeks) {
+    throw UsageError("--critical: \"" + text + "\" is neither driving nor a length of work such as 2d, 12h or 1w");
+  }
+  constexpr double days_in_a_week = 5;
+  if (typed->unit == Unit::minutes || typed->unit == Unit::hours) {
+    return {ShownCritical::Rule::float_up_to, 0, typed->length({}, {})};
+  }
+  return {ShownCritical::Rule::float_up_to, typed->amount * (typed->unit == Unit::weeks ? days_in_a_week : 1)};
+}
+
 }  // namespace
 
 Flags input_flags() {
@@ -28,7 +43,9 @@ Flags input_flags() {
       {"--lag-calendar", "predecessor|successor|project|elapsed", "The calendar that lags run on"},
       {"--out-of-sequence", "retained|override", "Retained logic or progress override"},
       {"--capacity", "NAME=N", "Set a resource's capacity; repeatable", true},
-      {"--clear-levelling", "", "Drop the levelling delays that the file holds"},
+      {"--clear-levelling", "", "Drop the levelling that the file holds"},
+      {"--critical", "RULE",
+       "What is critical: driving, for the chain that drives the finish, or float up to a length: 2d"},
       {"--calendar", "NAME", "The calendar of IFC tasks that have none"},
       {"--day-part", "hours|share|clock", "Whether PT12H in an IFC file is 12 working hours or half a day"},
       {"--update", "SHEET", "Apply the progress in a .csv or .xlsx; --table progress writes one to fill in"},
@@ -82,6 +99,7 @@ Overrides overrides(const Arguments& arguments) {
   if (const std::string word = arguments.text("--out-of-sequence"); !word.empty()) {
     given.out_of_sequence = word == "retained" ? OutOfSequence::retained_logic : OutOfSequence::progress_override;
   }
+  if (arguments.has("--critical")) given.shown_critical = critical_rule_of(arguments.text("--critical"));
   for (const std::string& text : arguments.all("--capacity")) given.capacities.push_back(capacity_of(text));
   return given;
 }

@@ -11,8 +11,6 @@
 #include "cli/cost_flags.hpp"
 #include "cli/outputs.hpp"
 #include "cli/search_flags.hpp"
-#include "engine/levelling/waits.hpp"
-#include "engine/spent_delays.hpp"
 #include "io/files/output_file.hpp"
 #include "io/ifc/source.hpp"
 #include "io/sheet/progress.hpp"
@@ -42,25 +40,6 @@ ReadOptions options_for(const Arguments& arguments, Needs needs) {
   return options;
 }
 
-/// Where a file holds levelling delays, the float that its logic leaves may not be there to use.
-void add_levelled_float(Result& result, const Project& project, const Schedule& schedule) {
-  const Table* tasks = result.find("tasks");
-  if (tasks == nullptr || tasks->column("levelled_float_hours") != nullptr || !has_levelling_delays(project)) return;
-  add_task_column(result, task_rows(project), "levelled_float_hours", "Levelled float (h)", ColumnType::number,
-                  [floats = levelled_floats(project, schedule)](Index task) { return floats[task]; });
-}
-
-/// Where tasks were due before the data date moves. Empty if no levelling delay depends on that.
-std::vector<Instant> planned_starts(const Project& project, Format format) {
-  if (!has_levelling_delays(project)) return {};
-  std::vector<Instant> starts = starts_of(schedule(project));
-  if (format != Format::sheet) return starts;
-  // A task list with progress is read at the new data date, which has pushed its work already.
-  for (Index task = 0; task < starts.size(); ++task)
-    starts[task] = std::min(starts[task], project.tasks[task].stored.start.value_or(far_future));
-  return starts;
-}
-
 /// The program ends with its job, and freeing a large project piece by piece would only keep the user waiting. The list
 /// stays reachable, so a leak checker has nothing to report.
 ProjectFile& file_that_is_never_freed() {
@@ -79,7 +58,6 @@ Job::Job(const Arguments& arguments, const std::string& path, Needs needs)
   load(path, options);
   for (const std::string& output : arguments.all("-o")) check_can_write(output, file_);
   if (arguments.has("--in-place")) check_in_place();
-  spend_delays_since_written();
   apply_overrides();
   apply_status(options);
   if (study_) choose_scenario(search, needs.all_scenarios);
@@ -103,30 +81,11 @@ void Job::apply_overrides() {
 
 void Job::apply_status(const ReadOptions& options) {
   const std::optional<Instant> data_date = write_options_.overrides.data_date;
-  if (!data_date && !arguments_.has("--update")) return;
-  const std::vector<Instant> planned = planned_starts(project(), file_.format);
   // An update goes first, to see where tasks were due before the data date.
   if (arguments_.has("--update")) {
     sheet::update_progress(InputFile(arguments_.text("--update")), options, edit(), file_.warnings);
   }
   if (data_date) apply({.data_date = data_date}, change());
-  if (!planned.empty()) spend_delays(planned);
-}
-
-/// Another tool may have moved a model's data date on since its delays were written.
-void Job::spend_delays_since_written() {
-  if (file_.format != Format::ifc || !project().data_date || !has_levelling_delays(project())) return;
-  std::vector<Instant> planned;
-  for (const Task& task : project().tasks) {
-    // An early start from the data date on shows that the delay already counts from there.
-    const bool is_current = task.stored.early_start >= project().data_date;
-    planned.push_back(is_current ? far_future : task.stored.start.value_or(far_future));
-  }
-  spend_delays(planned);
-}
-
-void Job::spend_delays(const std::vector<Instant>& planned) {
-  for (const auto& [task, left] : unspent_delays(project(), planned)) change().tasks[task].levelling_delay = left;
 }
 
 void Job::load(const std::string& path, ReadOptions options) {
@@ -235,7 +194,6 @@ ExitCode Job::finish(Result& result, const Schedule& schedule, const CostReport*
     if (Table* tasks = shown.find("tasks")) sheet::add_input_columns(*tasks, project(), schedule);
   };
   const auto for_page = [&](Result& shown) {
-    add_levelled_float(shown, project(), schedule);
     add_reason_columns(shown, project(), schedule);
     add_gantt_tables(shown, project(), schedule, baseline_of(project(), costs));
   };

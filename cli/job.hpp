@@ -34,7 +34,7 @@ class Job {
 
   [[nodiscard]] const ProjectFile& file() const { return file_; }
   [[nodiscard]] const Project& project() const { return changed_ ? *changed_ : file_.project; }
-  /// Null unless the file is a study. Then `project` has the changes and the levelling delays of the chosen scenario.
+  /// Null unless the file is a study. Then `project` has the changes and the levelling of the chosen scenario.
   [[nodiscard]] const Study* study() const { return study_ ? &study_->study : nullptr; }
   [[nodiscard]] const TomlValue* study_document() const { return study_ ? &study_->document : nullptr; }
   /// The study's plans: all of them under Needs::all_scenarios.
@@ -46,7 +46,7 @@ class Job {
 
   /// Counts another job's files among the inputs, and takes over its warnings.
   void include(const Job& other);
-  /// For levelling delays. The file's own project stays as read.
+  /// For levelling. The file's own project stays as read.
   Project& change();
   /// For any other change, which writers then look for.
   Project& edit();
@@ -61,8 +61,6 @@ class Job {
   void apply_overrides();
   /// --data-date and --update.
   void apply_status(const ReadOptions& options);
-  void spend_delays_since_written();
-  void spend_delays(const std::vector<Instant>& planned);
   void choose_scenario(LevellingOptions options, bool runs_all);
   void store(const std::string& path, Result& result, const Schedule& schedule, const CostReport* costs) const;
 

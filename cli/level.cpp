@@ -5,6 +5,7 @@
 #include "cli/job.hpp"
 #include "cli/search_flags.hpp"
 #include "cli/usage_flags.hpp"
+#include "engine/network.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan::cli {
@@ -19,7 +20,7 @@ void say_if_nothing_limits(Result& result, const Project& project, bool smoothin
         "no task uses labour or equipment, so there is nothing to level, and nothing for --capacity to limit");
   } else if (!smoothing && !has_capacities(project)) {
     result.warnings.warn("no_capacities", "no resource in use has a capacity, so there is nothing to level; give one",
-                         "--capacity \"" + resource_label(project.resources[used->resource]) + "=2\"");
+                         "--capacity \"" + project.resources[used->resource].label() + "=2\"");
   }
 }
 
@@ -28,11 +29,8 @@ ExitCode run_level(const Arguments& arguments) {
   if (smoothing && arguments.has("--priority-first")) throw UsageError("--priority-first does not apply to --smooth");
   Job job(arguments, arguments.operands[0]);
   const Levelling levelling = watched_search(job.project(), arguments, smoothing ? smooth : level);
-  if (!smoothing) {
-    for (Task& task : job.change().tasks) task.levelling_delay = {};
-  }
-  const Schedule before = schedule(job.project());
-  keep_delays(job.change(), levelling);
+  const Schedule before = smoothing ? schedule(job.project()) : schedule(Network(job.project()), LevelledOrder{});
+  keep_order(job.change(), levelling.order);
 
   Result result = schedule_result(job.project(), levelling.schedule);
   say_if_nothing_limits(result, job.project(), smoothing);

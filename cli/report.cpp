@@ -51,9 +51,7 @@ void add_resources(Result& result, const Project& project, const Schedule& dates
                    const std::optional<Levelling>& levelling) {
   const Period period = fitting_period(arguments, dates, most_usage_periods);
   std::optional<Schedule> before;
-  if (levelling || has_levelling_delays(project)) {
-    before = schedule(Network(project), std::vector<WorkTime>(project.tasks.size()));
-  }
+  if (levelling || dates.is_levelled) before = schedule(Network(project), LevelledOrder{});
   if (levelling) {
     add_levelling_tables(result, project, *levelling, *before);
   } else {
@@ -77,7 +75,7 @@ ExitCode run_report(const Arguments& arguments) {
   std::optional<Levelling> levelling;
   if (arguments.has("--level") && !job.is_levelled()) {
     levelling = watched_search(job.project(), arguments);
-    keep_delays(job.change(), *levelling);
+    keep_order(job.change(), levelling->order);
   }
   const Project& project = job.project();
   const Schedule dates = levelling ? levelling->schedule : schedule(project);

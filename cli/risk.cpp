@@ -13,7 +13,7 @@ ExitCode run_risk(const Arguments& arguments) {
   const RiskOptions options = risk_options(arguments, job, usual_spread);
   if (options.level && !job.is_levelled()) {
     const Levelling levelling = watched_search(job.project(), arguments);
-    keep_delays(job.change(), levelling);
+    keep_order(job.change(), levelling.order);
   }
   const Schedule plan = schedule(job.project());
   const RiskReport report = simulate(job.project(), plan, options);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include "cost/standing.hpp"
@@ -21,7 +22,9 @@ std::string RatePicker::label(const Assignment& assignment) const {
 }
 
 std::optional<std::int64_t> RatePicker::exact_work_of(const Assignment& assignment) const {
-  if (assignment.work) return assignment.work->seconds;
+  if (assignment.work || !assignment.pieces.empty()) {
+    return assignment.work_within(schedule_.tasks[assignment.task].duration).seconds;
+  }
   // Whole units, halves and the like are the same in binary and in decimals.
   constexpr std::int64_t parts = 16;
   constexpr double most_parts = 1e9;
@@ -94,17 +97,18 @@ void RatePicker::apply_part(const Assignment& assignment, const Effort& effort, 
       use.usage = pays_overtime && use.is_money() ? effort.work - effort.overtime : effort.work;
       // Fuel burns in overtime too.
       if ((assignment.operating || pays_overtime) && folded(rate->name) == "operation") {
-        use.usage = assignment.operating && !effort.is_actual ? Decimal(assignment.operating->seconds) : effort.work;
+        use.usage = effort.operating.value_or(effort.work);
       }
     } else if (rate->kind == RateKind::overtime) {
       if (!pays_overtime) continue;
       use.usage = effort.overtime;
       use.overtime = true;
     } else if (rate->kind == RateKind::per_use) {
-      if (!part.from.is_zero()) continue;
+      if (!part.from.is_zero() || !effort.is_first) continue;
       use.usage = Decimal(1);
       use.to = use.length;
     } else if (assignment.quantity) {
+      if (!effort.is_first) continue;
       use.usage = *assignment.quantity;
     } else {
       warnings.warn("no_quantity", "a resource has a unit rate but no quantity, so it costs nothing",
@@ -145,12 +149,52 @@ void RatePicker::apply(const Assignment& assignment, Span dates, const Effort& e
   }
 }
 
+bool RatePicker::apply_to_pieces(const Assignment& assignment, const Effort& effort) {
+  const WorkTime duration = schedule_.tasks[assignment.task].duration;
+  const auto length_of = [&](const WorkPiece& piece) {
+    return std::clamp(duration - piece.offset, WorkTime{}, piece.length);
+  };
+  std::int64_t all = 0;
+  for (const WorkPiece& piece : assignment.pieces) all += length_of(piece).times(piece.units).seconds;
+  if (all == 0) return false;
+
+  const WorkCalendar& calendar = schedule_.calendars->of_task(assignment.task);
+  const Span dates = dates_of(schedule_, assignment.task);
+  // A task that has started may take more or less time than planned, and its pieces with it.
+  const double pace = calendar.work_between(dates.start, dates.finish).hours() / duration.hours();
+  bool is_first = true;
+  for (const WorkPiece& piece : assignment.pieces) {
+    const WorkTime length = length_of(piece);
+    const std::int64_t own = length.times(piece.units).seconds;
+    if (own == 0) continue;
+    const auto share = [&](const Decimal& whole) { return own == all ? whole : whole * Decimal(own) / Decimal(all); };
+    Effort part{
+        .work = share(effort.work), .overtime = share(effort.overtime), .is_first = std::exchange(is_first, false)};
+    if (effort.operating) part.operating = share(*effort.operating);
+    const std::size_t first = uses_.size();
+    apply(assignment,
+          {calendar.add(dates.start, piece.offset.times(pace)),
+           calendar.add(dates.start, (piece.offset + length).times(pace))},
+          part);
+    for (RateUse& use : std::span(uses_).subspan(first)) {
+      const double scale = length.hours() / use.length.hours();
+      use.from = piece.offset + use.from.times(scale);
+      use.to = piece.offset + use.to.times(scale);
+      use.length = duration;
+    }
+  }
+  return true;
+}
+
 const std::vector<RateUse>& RatePicker::planned(const Assignment& assignment) {
   gather(assignment);
   if (rates_.empty() || project_.tasks[assignment.task].external) return uses_;
   Effort effort{.work = work_of(assignment)};
   if (!assignment.overtime.is_zero()) effort.overtime = std::min(Decimal(assignment.overtime.seconds), effort.work);
-  apply(assignment, dates_of(schedule_, assignment.task), effort);
+  if (assignment.operating) effort.operating = Decimal(assignment.operating->seconds);
+  if (assignment.pieces.empty() || !apply_to_pieces(assignment, effort)) {
+    apply(assignment, dates_of(schedule_, assignment.task), effort);
+  }
   return uses_;
 }
 

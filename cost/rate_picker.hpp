@@ -52,10 +52,14 @@ class RatePicker {
  private:
   struct Effort {
     Decimal work, overtime;
+    std::optional<Decimal> operating;
     bool is_actual = false;
+    bool is_first = true;  // of the assignment's pieces: what is paid once is paid here
   };
   void gather(const Assignment& assignment);
   void apply(const Assignment& assignment, Span dates, const Effort& effort);
+  /// False if no piece lies within the task.
+  bool apply_to_pieces(const Assignment& assignment, const Effort& effort);
   void apply_part(const Assignment& assignment, const Effort& effort, const RateUse& part, Span dates);
   [[nodiscard]] std::vector<const Rate*> rates_at(Instant time) const;
   [[nodiscard]] std::string label(const Assignment& assignment) const;

@@ -10,9 +10,11 @@
 namespace ifcplan::cost {
 namespace {
 
-void accrue(Charge& charge, Accrual accrual) {
-  if (accrual == Accrual::at_start) charge.from = charge.to = WorkTime{};
-  if (accrual == Accrual::at_finish) charge.from = charge.to = charge.length;
+void accrue(Charge& charge, Accrual accrual, const std::vector<WorkPiece>& pieces = {}) {
+  const WorkTime first = pieces.empty() ? WorkTime{} : pieces.front().offset;
+  const WorkTime last = pieces.empty() ? charge.length : pieces.back().offset + pieces.back().length;
+  if (accrual != Accrual::spread)
+    charge.from = charge.to = std::min(accrual == Accrual::at_start ? first : last, charge.length);
 }
 
 Charge charge_of(const Project& project, Index place, const RateUse& use) {
@@ -23,8 +25,8 @@ Charge charge_of(const Project& project, Index place, const RateUse& use) {
                 .from = use.from,
                 .to = use.to,
                 .length = use.length,
-                .by_duration = use.is_hourly() && !assignment.fixed_work};
-  accrue(charge, accrual_of(project.resources[assignment.resource], *use.rate));
+                .by_duration = use.is_hourly() && !assignment.fixed_work && assignment.pieces.empty()};
+  accrue(charge, accrual_of(project.resources[assignment.resource], *use.rate), assignment.pieces);
   return charge;
 }
 

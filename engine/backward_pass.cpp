@@ -17,7 +17,7 @@ BackwardPass::BackwardPass(const Network& network, const ForwardPass& forward)
     : network_(&network),
       forward_(&forward),
       late_(network.project().tasks.size()),
-      offered_(late_.size()),
+      offered_(late_.size(), {far_future, far_future}),
       roll_ups_(network.node_count() - late_.size()) {}
 
 void BackwardPass::run(Instant finish) {

@@ -59,7 +59,9 @@ void ForwardPass::run(const PassInput& input) {
 
 [[gnu::flatten]] void ForwardPass::advance(Node node) {
   const bool is_activity = network_->kind(node) == NodeKind::activity;
-  place(node, is_activity && !input_.delays.empty() ? input_.delays[node] : WorkTime{});
+  const bool takes_delay =
+      is_activity && !input_.delays.empty() && network_->activity(node).status == Status::not_started;
+  place(node, takes_delay ? input_.delays[node] : WorkTime{});
   if (is_activity && !network_->activity(node).external) finish_ = std::max(finish_, nodes_[node].dates.finish);
 }
 
@@ -172,10 +174,10 @@ void ForwardPass::place_roll_up(Node node) {
   nodes_[node] = {dates, dates.start};
 }
 
-ForwardPass::Bounds ForwardPass::bounds_of_unstarted(Index task) const {
+ForwardPass::Bounds ForwardPass::bounds_of_unstarted(Index task, Instant floor) const {
   const Activity& activity = network_->activity(task);
   const Project& project = network_->project();
-  Bounds bounds{{project.rules.work_before_start ? long_ago : network_->floor(), long_ago}, floor_driver_};
+  Bounds bounds{{project.rules.work_before_start ? long_ago : floor, long_ago}, floor_driver_};
   if (!activity.plain) bind_by_constraints(task, bounds);
   bind_by_edges(task, bounds);
   if (bounds.dates.start != long_ago) return bounds;
@@ -184,11 +186,18 @@ ForwardPass::Bounds ForwardPass::bounds_of_unstarted(Index task) const {
   const Driver driver = bounds.finish_driver;
   if (bounds.dates.finish == long_ago ||
       (driver.cause == Cause::link && !from_start(project.links[driver.index].type))) {
-    bounds.bind(true, network_->floor(), floor_driver_);
+    bounds.bind(true, floor, floor_driver_);
   } else {
     bounds.bind(true, activity.calendar->add(bounds.dates.finish, -nodes_[task].work), driver);
   }
   return bounds;
+}
+
+WorkTime ForwardPass::position_without_data_date(Index task) const {
+  const Project& project = network_->project();
+  Span bounds = bounds_of_unstarted(task, project.start).dates;
+  bounds.start = std::max(bounds.start, project.tasks[task].anchor.value_or(long_ago));
+  return earliest_position(*network_->activity(task).calendar, work(task), bounds);
 }
 
 ForwardPass::Bounds ForwardPass::bounds_of_started(Index task) const {
@@ -227,7 +236,7 @@ void ForwardPass::place_activity(Index task, WorkTime delay) {
   const Activity& activity = network_->activity(task);
   Placed& placed = nodes_[task];
   placed.work = input_.remaining.empty() ? activity.remaining : input_.remaining[task];
-  if (activity.plain) return place_work(task, bounds_of_unstarted(task), delay);
+  if (activity.plain) return place_work(task, bounds_of_unstarted(task, network_->floor()), delay);
   if (activity.status == Status::complete) return place_complete(task);
 
   const Project& project = network_->project();
@@ -237,7 +246,7 @@ void ForwardPass::place_activity(Index task, WorkTime delay) {
     const WorkTime work = activity.calendar->work_between(facts.held->start, facts.held->finish);
     placed = {*facts.held, {}, std::max(work, WorkTime{}), {Cause::held}};
   } else {
-    place_work(task, started ? bounds_of_started(task) : bounds_of_unstarted(task), started ? WorkTime{} : delay);
+    place_work(task, started ? bounds_of_started(task) : bounds_of_unstarted(task, network_->floor()), delay);
     apply_overriding_constraints(task, delay);
   }
   placed.first_start = facts.progress.actual_start.value_or(placed.dates.start);

@@ -12,7 +12,7 @@ namespace ifcplan {
 struct PassInput {
   std::span<const WorkTime> remaining;
   std::span<const Instant> releases;  // no remaining work starts earlier
-  std::span<const WorkTime> delays;
+  std::span<const WorkTime> delays;   // of the tasks that have not started
   /// A latest date that beats links yields to levelling: it holds only the tasks that it held in the last pass without.
   bool levelled = false;
 };
@@ -47,6 +47,8 @@ class ForwardPass {
   [[nodiscard]] Instant relay(Node node) const { return nodes_[node].relay; }
   /// The lag, less what the time since the predecessor's actual date has used up if the link runs from its relay.
   [[nodiscard]] WorkTime lag_left(const Edge& edge, Node predecessor) const;
+  /// The position at which an unstarted task could start if there were no data date.
+  [[nodiscard]] WorkTime position_without_data_date(Index task) const;
   /// Whether links into the task still bind it.
   [[nodiscard]] bool obeys_links(Index task) const;
   /// Whether a latest date put the task earlier than its links allow.
@@ -87,7 +89,7 @@ class ForwardPass {
   void place_gate(Node node);
   void place_roll_up(Node node);
   [[nodiscard]] bool runs_from_relay(const Edge& edge, Node predecessor) const;
-  [[nodiscard]] Bounds bounds_of_unstarted(Index task) const;
+  [[nodiscard]] Bounds bounds_of_unstarted(Index task, Instant floor) const;
   [[nodiscard]] Bounds bounds_of_started(Index task) const;
   void place_complete(Index task);
   void place_activity(Index task, WorkTime delay);

@@ -49,7 +49,8 @@ Index limiting_pool(const Project& project, Index resource) {
 
 Lists<Holding> holdings_of(const Project& project) {
   std::vector<Index> limiting(project.resources.size());
-  for (Index resource = 0; resource < limiting.size(); ++resource) limiting[resource] = limiting_pool(project, resource);
+  for (Index resource = 0; resource < limiting.size(); ++resource)
+    limiting[resource] = limiting_pool(project, resource);
   std::vector<Holding> parts;
   parts.reserve(project.assignments.size());
   for (const Assignment& assignment : project.assignments) {
@@ -75,8 +76,23 @@ Lists<Holding> holdings_of(const Project& project) {
 
 Stretch remaining_part(Stretch stretch, const Task& task, WorkTime work) {
   if (stretch == Stretch{}) return {{}, work};
-  const WorkTime done = task.progress.actual_start ? std::max(task.duration - task.remaining(), WorkTime{}) : WorkTime{};
+  const WorkTime done =
+      task.progress.actual_start ? std::max(task.duration - task.remaining(), WorkTime{}) : WorkTime{};
   return {std::clamp(stretch.from - done, WorkTime{}, work), std::clamp(stretch.to - done, WorkTime{}, work)};
+}
+
+Span remaining_span(Stretch stretch, const Task& task, const WorkCalendar& calendar, Span dates) {
+  if (stretch != Stretch{}) stretch = remaining_part(stretch, task, calendar.work_between(dates.start, dates.finish));
+  return part_of(stretch, calendar, dates);
+}
+
+Span part_of(Stretch stretch, const WorkCalendar& calendar, Span dates) {
+  if (dates.finish <= dates.start) return {dates.finish, dates.finish};
+  const WorkTime position = calendar.position(dates.start);
+  const WorkTime to = std::min(stretch.to, calendar.position(dates.finish) - position);
+  // From positions, as some tools show a finish at the next opening.
+  const Instant finish = to.is_zero() ? dates.start : calendar.finish_at(position + to);
+  return {stretch.from < to ? calendar.start_at(position + stretch.from) : finish, finish};
 }
 
 }  // namespace ifcplan

@@ -40,4 +40,10 @@ Index limiting_pool(const Project& project, Index resource);
 /// After 3 of 10 days, a stretch from day 2 to day 6 runs from 0 to 3. It is empty once it is over.
 Stretch remaining_part(Stretch stretch, const Task& task, WorkTime work);
 
+/// When that is, if the task's remaining work has `dates`. The span has no length once the stretch is over.
+Span remaining_span(Stretch stretch, const Task& task, const WorkCalendar& calendar, Span dates);
+
+/// The dates of a stretch of the work that has `dates`.
+Span part_of(Stretch stretch, const WorkCalendar& calendar, Span dates);
+
 }  // namespace ifcplan

@@ -53,7 +53,9 @@ class Tracer {
     }
     if (forward_.obeys_links(task)) follow_bounds(task, {true, true});
     if (waits_.waited_for) {
-      for (const Index other : waits_.waited_for(task)) reach(other, false);
+      holders_.clear();
+      waits_.waited_for(task, holders_);
+      for (const Index other : holders_) reach(other, false);
     }
     return true;
   }
@@ -61,7 +63,7 @@ class Tracer {
   [[nodiscard]] bool drives(Instant bound, Node node, bool start) const {
     if (bound == long_ago) return false;
     const Span dates = forward_.dates(node);
-    const WorkTime delay = waits_.delays.empty() ? WorkTime{} : waits_.delays[node];
+    const WorkTime delay = waits_.delay ? waits_.delay(node) : WorkTime{};
     return network_.activity(node).calendar->work_between(bound, start ? dates.start : dates.finish) <= delay;
   }
 
@@ -101,6 +103,7 @@ class Tracer {
   const Waits& waits_;
   std::vector<Ends> reached_;
   std::vector<Node> pending_;
+  std::vector<Index> holders_;
 };
 
 }  // namespace

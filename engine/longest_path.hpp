@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <span>
 #include <vector>
 
 #include "engine/forward_pass.hpp"
@@ -12,10 +11,10 @@ namespace ifcplan {
 /// of driving links. Where links tie, all of them drive.
 std::vector<bool> longest_path(const Network& network, const ForwardPass& forward);
 
-/// Why the tasks of a pass started later than their links allowed.
+/// Why the tasks of a pass started later than their links allowed. Either may be empty.
 struct Waits {
-  std::span<const WorkTime> delays;  // of their own, through which links still drive; empty, or one for each task
-  std::function<std::vector<Index>(Index task)> waited_for;  // the tasks that held its resources
+  std::function<WorkTime(Index task)> delay;  // of its own, through which links still drive
+  std::function<void(Index task, std::vector<Index>& holders)> waited_for;  // adds the tasks that held its resources
 };
 
 /// The tasks on the longest path to `finish` of a pass with waits.

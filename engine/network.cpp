@@ -199,6 +199,14 @@ Network::Network(const Project& project, const Calendars* earlier)
 
 Network::~Network() = default;
 
+bool Network::has_late_constraint(Index task) const {
+  const Task& own = project_->tasks[task];
+  return own.is_activity() && !own.progress.actual_start && !own.held &&
+         std::ranges::any_of(own.constraints, [](const Constraint& constraint) {
+           return constraint.kind == ConstraintKind::as_late_as_possible && !constraint.advisory;
+         });
+}
+
 Edge Network::edge_of(Index link) const {
   const Link& facts = project_->links[link];
   Edge edge{.link = link, .type = facts.type, .has_ratio = facts.ratio.has_value(), .lag = facts.lag};

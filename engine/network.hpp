@@ -70,6 +70,10 @@ class Network {
     return node < activities_.size() ? node : rolled_up_[node - activities_.size()];
   }
   [[nodiscard]] const Activity& activity(Index task) const { return activities_[task]; }
+  /// Whether the task is an unstarted activity that this constraint moves.
+  [[nodiscard]] bool goes_as_late_as_possible(Index task) const {
+    return !activities_[task].plain && has_late_constraint(task);
+  }
   /// The links with a level of effort at either end. They are not in the graph.
   [[nodiscard]] std::span<const Index> span_links() const { return span_links_; }
   /// A link as an edge, with `other` left unset.
@@ -86,6 +90,8 @@ class Network {
     const Edge* edges = nullptr;
     [[nodiscard]] std::span<const Edge> of(Node node) const { return {edges + first[node], edges + first[node + 1]}; }
   };
+
+  [[nodiscard]] bool has_late_constraint(Index task) const;
 
   const Project* project_;
   std::shared_ptr<const Calendars> calendars_;

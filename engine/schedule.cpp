@@ -5,21 +5,14 @@
 #include "base/parallel.hpp"
 #include "engine/backward_pass.hpp"
 #include "engine/breaches.hpp"
+#include "engine/criticality.hpp"
+#include "engine/levelled_float.hpp"
 #include "engine/link_rule.hpp"
 #include "engine/longest_path.hpp"
 #include "engine/roll_up.hpp"
 
 namespace ifcplan {
 namespace {
-
-bool goes_as_late_as_possible(const Network& network, Index task) {
-  if (network.activity(task).plain || network.activity(task).status != Status::not_started) return false;
-  const Task& facts = network.project().tasks[task];
-  return !facts.held &&
-         std::any_of(facts.constraints.begin(), facts.constraints.end(), [](const Constraint& constraint) {
-           return constraint.kind == ConstraintKind::as_late_as_possible && !constraint.advisory;
-         });
-}
 
 /// A milestone's other dates take the form, morning or evening, of its early one.
 Instant in_form_of(const WorkCalendar& calendar, Instant point, Instant early) {
@@ -32,7 +25,7 @@ std::vector<WorkTime> free_floats(const Network& network, ForwardPass& forward, 
   std::vector<std::pair<Index, WorkTime>> used;
   std::vector<WorkTime> floats = backward.free_floats(forward.finish(), [&](Index task, WorkTime slip) {
     const Span early = forward.dates(task);
-    if (!goes_as_late_as_possible(network, task) || network.project().rules.late_by_total_float) return early;
+    if (!network.goes_as_late_as_possible(task) || network.project().rules.late_by_total_float) return early;
     const WorkCalendar& calendar = *network.activity(task).calendar;
     slip = std::min(slip, calendar.work_between(early.start, backward.dates(task).start));
     if (slip <= WorkTime{}) return early;
@@ -57,7 +50,7 @@ std::vector<Instant> late_releases(const Network& network, const BackwardPass& b
   std::vector<Instant> releases;
   const Index count = count_of(network.project().tasks);
   for (Index task = 0; task < count; ++task) {
-    if (network.kind(task) != NodeKind::activity || !goes_as_late_as_possible(network, task)) continue;
+    if (!network.goes_as_late_as_possible(task)) continue;
     releases.resize(count, long_ago);
     releases[task] = backward.dates(task).start;
   }
@@ -110,14 +103,23 @@ std::vector<TaskDates> critical_path(const Network& network, ForwardPass& forwar
   return all;
 }
 
-void apply_delays(const Network& network, ForwardPass& forward, const std::vector<WorkTime>& delays,
-                  std::vector<TaskDates>& all) {
-  std::vector<Instant> releases(all.size());
-  for (Index task = 0; task < all.size(); ++task) releases[task] = all[task].early_start;
-  forward.run({.releases = releases, .delays = delays, .levelled = true});
-  for (Index task = 0; task < all.size(); ++task) {
-    if (network.kind(task) == NodeKind::activity) take_placing(forward, task, all[task]);
-  }
+void apply_levelling(const Network& network, const LevelledOrder& order, Schedule& result) {
+  std::vector<TaskDates>& all = result.tasks;
+  LevelledPass levelled(network, order, all);
+  result.is_levelled = true;
+  result.finish = levelled.run();
+  sweep_in_parallel(count_of(all), [&](Index task) {
+    if (network.kind(task) != NodeKind::activity) return;
+    take_placing(levelled.pass(), task, all[task]);
+    all[task].levelling_delay = levelled.delay(task);
+    all[task].delay_driver = levelled.delay_driver(task);
+  });
+  const std::span<const Handover> handovers = levelled.resources().all();
+  result.resource_links.resize(handovers.size());
+  sweep_in_parallel(count_of(handovers),
+                    [&](Index at) { result.resource_links[at] = levelled.wait_of(handovers[at]); });
+  measure_levelled_float(network, levelled, result.finish, all);
+  for (const Index task : levelled.driving_tasks(result.finish)) all[task].drives_finish = true;
 }
 
 WorkTime total_float(const WorkCalendar& calendar, const TaskDates& dates, FloatType type) {
@@ -156,28 +158,21 @@ void measure(const Network& network, Schedule& result) {
 
 }  // namespace
 
-Schedule schedule(const Network& network, const std::vector<WorkTime>& delays) {
+Schedule schedule(const Network& network, const LevelledOrder& order) {
   Schedule result{.calendars = network.shared_calendars(), .warnings = network.warnings()};
   ForwardPass forward(network);
   result.tasks = critical_path(network, forward);
-  result.early_finish = forward.finish();
-  if (std::any_of(delays.begin(), delays.end(), [](WorkTime delay) { return !delay.is_zero(); })) {
-    apply_delays(network, forward, delays, result.tasks);
-  }
-  result.finish = forward.finish();
+  result.finish = result.early_finish = forward.finish();
+  if (!order.is_empty()) apply_levelling(network, order, result);
   roll_up(network, result.tasks);
   if (network.project().rules.wide_longest_path) extend_longest_path(network, result.tasks);
   measure(network, result);
+  mark_critical(network, result);
   find_breaches(network, result);
   return result;
 }
 
-Schedule schedule(const Network& network) {
-  const std::vector<Task>& tasks = network.project().tasks;
-  std::vector<WorkTime> delays(tasks.size());
-  sweep_in_parallel(count_of(tasks), [&](Index task) { delays[task] = tasks[task].levelling_delay; });
-  return schedule(network, delays);
-}
+Schedule schedule(const Network& network) { return schedule(network, levelled_order_of(network.project())); }
 
 Schedule early_schedule(const Network& network) {
   ForwardPass forward(network);

@@ -62,13 +62,22 @@ struct Breach {
   WorkTime by;
 };
 
+/// A resource link that binds now, after progress and changes.
+struct ResourceWait {
+  Index predecessor = none;
+  Index successor = none;
+  Index resource = none;
+  Instant release;
+  WorkTime length;          // from the start that the successor's logic allows; negative if the resource is free sooner
+  bool is_driving = false;  // nothing holds the successor for longer
+};
+
 struct Schedule {
   Instant start, finish;  // as levelled
   Instant early_finish;   // by logic alone
   std::vector<TaskDates> tasks;
   bool is_levelled = false;
-  /// Those that bind now, after progress and changes.
-  std::vector<ResourceLink> resource_links;
+  std::vector<ResourceWait> resource_links;  // in the order of their successors
   std::vector<Breach> breaches;
   bool misses_finish_by = false;
   std::shared_ptr<const Calendars> calendars;
@@ -76,13 +85,14 @@ struct Schedule {
 };
 
 class Network;
+struct LevelledOrder;
 
-/// Dates, floats and the longest path, keeping the tasks' levelling delays.
+/// Dates, floats and the longest path, keeping the project's levelling.
 Schedule schedule(const Project& project);
 Schedule schedule(const Network& network);
-/// The same with other levelling delays, one for each task.
-Schedule schedule(const Network& network, const std::vector<WorkTime>& delays);
-/// From the forward pass alone, so without levelling delays or "as late as possible". Late dates and floats mean
+/// The same with other levelling, or with none.
+Schedule schedule(const Network& network, const LevelledOrder& order);
+/// From the forward pass alone, so without levelling or "as late as possible". Late dates and floats mean
 /// nothing.
 Schedule early_schedule(const Network& network);
 

@@ -3,28 +3,55 @@
 #include <algorithm>
 #include <limits>
 
+#include "engine/holdings.hpp"
+
 namespace ifcplan {
+
+namespace {
+
+/// The work that is done may have taken more or less time than planned, and its pieces in proportion.
+Span done_span(const Task& task, Span whole, const WorkCalendar& calendar, Stretch stretch) {
+  if (stretch == Stretch{}) return whole;
+  const WorkTime done = task.duration - task.remaining();
+  if (done <= WorkTime{}) return stretch.from.is_zero() ? whole : Span{};
+  const WorkTime taken = calendar.work_between(whole.start, whole.finish);
+  const auto scaled = [&](WorkTime time) { return std::min(time, done).times(taken.hours() / done.hours()); };
+  return part_of({scaled(stretch.from), scaled(stretch.to)}, calendar, whole);
+}
+
+}  // namespace
 
 std::vector<std::vector<ResourceUse>> resource_uses(const Project& project, const Schedule& schedule, UseOf scope) {
   std::vector<std::vector<ResourceUse>> uses(project.resources.size());
-  for (const Assignment& assignment : project.assignments) {
-    const Resource& resource = project.resources[assignment.resource];
-    const TaskDates& dates = schedule.tasks[assignment.task];
-    const auto add = [&](Span span) {
-      if (span.finish <= span.start || needed_units(assignment.units) == 0) return;
-      uses[assignment.resource].push_back(
-          {assignment.task, span, &schedule.calendars->of_task(assignment.task), needed_units(assignment.units)});
-    };
-    if (scope != UseOf::whole_project) {
-      const bool counts = scope == UseOf::remaining_work || !resource.capacity.empty();
-      if (counts && dates.status != Status::complete && holds_resource(project, assignment)) {
-        add({dates.resume, dates.finish});
-      }
-    } else if (!resource.is_consumed() && dates.dated) {
-      const bool pauses = dates.status == Status::in_progress && holds_resource(project, assignment);
-      if (pauses) add({dates.start, std::min(dates.resume, project.data_date.value_or(dates.resume))});
-      add({pauses ? dates.resume : dates.start, dates.finish});
+  const auto add = [&](Index resource, Index task, Span span, Units units) {
+    if (span.finish <= span.start || units == 0) return;
+    uses[resource].push_back({task, span, &schedule.calendars->of_task(task), units});
+  };
+  const auto is_limited = [](const Resource& resource) { return !resource.capacity.empty(); };
+  if (scope == UseOf::limited_resources && std::ranges::none_of(project.resources, is_limited)) return uses;
+
+  const Lists<Holding> holdings = holdings_of(project);
+  for (const auto& [task, resource, stretch, units] : holdings.all()) {
+    if (scope == UseOf::limited_resources && !is_limited(project.resources[resource])) continue;
+    const TaskDates& dates = schedule.tasks[task];
+    const WorkCalendar& calendar = schedule.calendars->of_task(task);
+    const bool is_complete = dates.status == Status::complete;
+    if (scope == UseOf::whole_project && dates.status != Status::not_started) {
+      const Instant end = is_complete ? dates.finish : std::min(dates.resume, project.data_date.value_or(dates.resume));
+      if (end > dates.start)
+        add(resource, task, done_span(project.tasks[task], {dates.start, end}, calendar, stretch), units);
     }
+    if (is_complete) continue;
+    const Span whole{dates.resume, dates.finish};
+    add(resource, task, stretch == Stretch{} ? whole : remaining_span(stretch, project.tasks[task], calendar, whole),
+        units);
+  }
+  if (scope != UseOf::whole_project) return uses;
+  for (const Assignment& assignment : project.assignments) {
+    const TaskDates& dates = schedule.tasks[assignment.task];
+    if (holds_resource(project, assignment) || project.resources[assignment.resource].is_consumed() || !dates.dated)
+      continue;
+    add(assignment.resource, assignment.task, {dates.start, dates.finish}, needed_units(assignment.units));
   }
   return uses;
 }

@@ -1,5 +1,6 @@
 #include "io/project_file.hpp"
 
+#include "engine/own_delays.hpp"
 #include "io/files/encoding.hpp"
 #include "io/files/output_file.hpp"
 #include "io/ifc/create/writer.hpp"
@@ -11,6 +12,7 @@
 #include "io/psplib/reader.hpp"
 #include "io/sheet/task_list.hpp"
 #include "model/error.hpp"
+#include "model/levelling.hpp"
 
 namespace ifcplan {
 namespace {
@@ -41,6 +43,9 @@ ProjectFile read_by_format(const InputFile& input, const ReadOptions& options) {
 ProjectFile read_project(const InputFile& input, const ReadOptions& options) {
   ProjectFile file = read_by_format(input, options);
   file.path = input.name();
+  if (file.format == Format::xer || file.format == Format::p6_xml || file.format == Format::ms_project_xml) {
+    file.project.shown_critical.rule = ShownCritical::Rule::as_its_tool;
+  }
   // A project without a name takes its file's, which can be any bytes.
   for (std::string* text : {&file.project.name, &file.project.key}) {
     if (!is_utf8(*text)) *text = decode(*text, {"CP1252"}, input.name());
@@ -66,8 +71,15 @@ void write_project(const std::string& path, const ProjectFile& file, const Outco
   check_can_write(path, file);
   const std::string extension = extension_of(path);
   if (extension.starts_with(".ifc")) return ifc::write_ifc(path, file, outcome, options, warnings);
-  if (extension == ".xml") return write_file(path, msproject::ms_project_xml(file, outcome, warnings));
-  if (extension == ".xer") return write_file(path, primavera::patched_xer(file, outcome, warnings));
+  // P6 and MS Project have no resource links. A project that is as it was read stays the same object.
+  std::optional<Project> delayed;
+  if (outcome.schedule.is_levelled &&
+      (&outcome.project != &file.project || levelled_order_of(file.project).delays.empty())) {
+    delayed = with_order_as_delays(outcome.project, outcome.schedule);
+  }
+  const Outcome plain{delayed ? *delayed : outcome.project, outcome.schedule, outcome.costs};
+  if (extension == ".xml") return write_file(path, msproject::ms_project_xml(file, plain, warnings));
+  if (extension == ".xer") return write_file(path, primavera::patched_xer(file, plain, warnings));
   throw UsageError(path + ": this format cannot be written");
 }
 

@@ -57,7 +57,7 @@ struct Outcome {
 
 struct WriteOptions {
   Overrides overrides;        // the flags that changed the project
-  bool edited = false;        // a scenario, an update or crashing changed more than overrides and levelling delays do
+  bool edited = false;        // a scenario, an update or crashing changed more than overrides and levelling do
   std::string ifc_float;      // `work` or `elapsed`
   std::string ifc_schema;     // of a new file: `IFC4` or `IFC4X3`
   std::string into;           // a building model to add the schedule to

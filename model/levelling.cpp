@@ -13,11 +13,29 @@ bool is_levelled(const Project& project) {
   });
 }
 
-void clear_levelling(Project& project) {
-  project.resource_links.clear();
-  for (Task& task : project.tasks) {
-    task.levelling_delay = {};
-    task.levelled_start.reset();
+LevelledOrder levelled_order_of(const Project& project) {
+  LevelledOrder order{project.resource_links};
+  const std::vector<Task>& tasks = project.tasks;
+  for (Index task = 0; task < tasks.size(); ++task) {
+    if (tasks[task].levelled_start) {
+      order.starts.resize(tasks.size(), long_ago);
+      order.starts[task] = *tasks[task].levelled_start;
+    }
+    if (!tasks[task].levelling_delay.is_zero()) {
+      order.delays.resize(tasks.size());
+      order.delays[task] = tasks[task].levelling_delay;
+    }
+  }
+  return order;
+}
+
+void keep_order(Project& project, LevelledOrder order) {
+  project.resource_links = std::move(order.links);
+  for (Index index = 0; index < project.tasks.size(); ++index) {
+    Task& task = project.tasks[index];
+    const bool has_start = !order.starts.empty() && order.starts[index] != long_ago;
+    task.levelled_start = has_start ? std::optional(order.starts[index]) : std::nullopt;
+    task.levelling_delay = order.delays.empty() ? WorkTime{} : order.delays[index];
   }
 }
 
@@ -46,7 +64,8 @@ void pass_on_resource_links(std::vector<ResourceLink>& links, const std::vector<
       continue;
     }
     for (const ResourceLink& before : into_gone[{link.predecessor, link.resource, link.predecessor_piece}]) {
-      open.push_back({before.predecessor, link.successor, link.resource, before.predecessor_piece, link.successor_piece});
+      open.push_back(
+          {before.predecessor, link.successor, link.resource, before.predecessor_piece, link.successor_piece});
     }
   }
   std::ranges::sort(links);

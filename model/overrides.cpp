@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "calendar/work_calendar.hpp"
 #include "model/error.hpp"
+#include "model/levelling.hpp"
 #include "model/names.hpp"
 
 namespace ifcplan {
@@ -14,7 +16,8 @@ namespace {
 void keep_stored_starts(Project& project) {
   for (Task& task : project.tasks) {
     if (!task.is_activity() || !task.stored.start || task.progress.actual_start) continue;
-    task.levelling_delay = {};  // the stored start includes it
+    task.levelling_delay = {};  // the stored start includes these two
+    task.levelled_start.reset();
     const Constraint kept{ConstraintKind::start_no_earlier, *task.stored.start};
     if (std::find(task.constraints.begin(), task.constraints.end(), kept) == task.constraints.end()) {
       task.constraints.push_back(kept);
@@ -42,16 +45,22 @@ void set_capacity(Project& project, const std::string& word, double units) {
 
 void move_start(Project& project, Instant start) {
   std::vector<std::optional<WorkCalendar>> compiled(project.calendars.size());
-  for (Task& task : project.tasks) {
-    if (!task.anchor) continue;
-    if (task.elapsed || *task.anchor <= project.start) {
-      task.anchor = start + std::max(ElapsedTime{}, *task.anchor - project.start);
-      continue;
-    }
+  const auto moved = [&](const Task& task, Instant date) {
+    if (task.elapsed || date <= project.start) return start + std::max(ElapsedTime{}, date - project.start);
     const Index index = project.calendar_of(task);
     if (!compiled[index]) compiled[index].emplace(resolved_rules(project, index));
     const WorkCalendar& calendar = *compiled[index];
-    task.anchor = calendar.start_at(calendar.position(start) + calendar.work_between(project.start, *task.anchor));
+    return calendar.start_at(calendar.position(start) + calendar.work_between(project.start, date));
+  };
+  std::set<Instant> capacity_changes;
+  for (const Resource& resource : project.resources) {
+    for (const CapacityStep& step : resource.capacity) capacity_changes.insert(step.from);
+  }
+  for (Task& task : project.tasks) {
+    if (task.anchor) task.anchor = moved(task, *task.anchor);
+    if (task.levelled_start && !capacity_changes.contains(*task.levelled_start)) {
+      task.levelled_start = moved(task, *task.levelled_start);
+    }
   }
   project.start = start;
 }
@@ -67,9 +76,8 @@ void apply(const Overrides& overrides, Project& project) {
   if (overrides.finish_by) project.finish_by = overrides.finish_by;
   if (overrides.lag_calendar) project.rules.lag_calendar = *overrides.lag_calendar;
   if (overrides.out_of_sequence) project.rules.out_of_sequence = *overrides.out_of_sequence;
-  if (overrides.clear_levelling) {
-    for (Task& task : project.tasks) task.levelling_delay = {};
-  }
+  if (overrides.clear_levelling) clear_levelling(project);
+  if (overrides.shown_critical) project.shown_critical = *overrides.shown_critical;
   for (const auto& [word, units] : overrides.capacities) set_capacity(project, word, units);
 }
 

@@ -26,6 +26,7 @@ struct Overrides {
 void apply(const Overrides& overrides, Project& project);
 
 /// Moves the start, and every anchor with it: an anchor keeps its distance from the start in working time.
+/// So does a levelled start, unless it waits for a change of capacity.
 void move_start(Project& project, Instant start);
 
 }  // namespace ifcplan

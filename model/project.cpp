@@ -81,6 +81,12 @@ void validate_resources(const Project& project) {
                                    project.resources[assignment.resource].name));
     }
   }
+  for (const ResourceLink& link : project.resource_links) {
+    if (std::max(link.predecessor, link.successor) >= project.tasks.size() ||
+        link.resource >= project.resources.size()) {
+      throw InputError("a resource link has a task or a resource that is missing");
+    }
+  }
   for (const Expense& expense : project.expenses) {
     if (expense.task >= project.tasks.size()) {
       throw InputError(fmt::format("expense \"{}\" has a task that is missing", expense.name));
@@ -89,10 +95,6 @@ void validate_resources(const Project& project) {
 }
 
 }  // namespace
-
-bool has_levelling_delays(const Project& project) {
-  return std::ranges::any_of(project.tasks, [](const Task& task) { return !task.levelling_delay.is_zero(); });
-}
 
 CalendarRules resolved_rules(const Project& project, Index calendar) {
   CalendarRules rules = project.calendars[calendar].rules;

@@ -76,8 +76,6 @@ struct Project {
   [[nodiscard]] Index calendar_of(const Task& task) const { return task.calendar == none ? calendar : task.calendar; }
 };
 
-bool has_levelling_delays(const Project& project);
-
 /// A calendar's rules, with those that it inherits.
 CalendarRules resolved_rules(const Project& project, Index calendar);
 

@@ -36,6 +36,8 @@ struct Resource {
 
   /// Materials and products cost money but never limit a schedule.
   [[nodiscard]] bool is_consumed() const { return kind == ResourceKind::material || kind == ResourceKind::product; }
+  /// Its name, or whichever of id and key there is.
+  [[nodiscard]] const std::string& label() const { return !name.empty() ? name : !id.empty() ? id : key; }
   bool operator==(const Resource&) const = default;
 };
 
@@ -67,6 +69,11 @@ struct Assignment {
   std::optional<WorkTime> actual_work;
   std::vector<DatedAmount> actual_costs;
   std::optional<Decimal> stored_cost;  // as the file had it
+
+  /// Its effort in a task of that duration.
+  [[nodiscard]] WorkTime work_within(WorkTime duration) const;
+  /// For a task that has become shorter: moves the pieces up, so that none is cut off if that can be avoided.
+  void fit_pieces(WorkTime duration);
   bool operator==(const Assignment&) const = default;
 };
 

@@ -68,7 +68,7 @@ class Crasher {
   void propose() {
     const Savings nothing(shortcuts_.size());
     rehearsals_.front().run(nothing);
-    const crashing::LinearModel model(network_, rehearsals_.front().pass(), shortcuts_, options_.level);
+    const crashing::LinearModel model(network_, rehearsals_.front(), shortcuts_);
     axis_ = &model.axis();
     report_.doubt = model.doubt();
     crashing::Tension tension = model.tension();
@@ -99,7 +99,7 @@ class Crasher {
     candidates_.push_back({everything, {}, {rehearsals_.front().run(everything)}});
     const auto placings = [&](const CrashCandidate& candidate) {
       const auto shortened = std::ranges::count_if(candidate.savings, [](WorkTime saved) { return !saved.is_zero(); });
-      return static_cast<double>(shortened) * network_.node_count() * (options_.level ? 4 : 1);
+      return static_cast<double>(shortened) * network_.node_count() * (options_.level ? 4 : plan_.is_levelled ? 2 : 1);
     };
     const double allowed = placings_for_giving_back / static_cast<double>(candidates_.size());
     for_each_candidate([&](CrashCandidate& candidate, crashing::Rehearsal& rehearsal) {

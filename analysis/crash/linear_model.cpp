@@ -17,9 +17,8 @@ constexpr double sum_of_prices = 0x1p56;
 
 }  // namespace
 
-LinearModel::LinearModel(const Network& network, const ForwardPass& normal, const std::vector<Shortcut>& shortcuts,
-                         bool level)
-    : network_(&network), normal_(&normal), shortcuts_(&shortcuts), level_(level) {
+LinearModel::LinearModel(const Network& network, const Rehearsal& normal, const std::vector<Shortcut>& shortcuts)
+    : network_(&network), normal_(&normal.pass()), levelled_(normal.levelled()), shortcuts_(&shortcuts) {
   choose_axis();
   time_events();
   for (const Node node : network.order()) {
@@ -28,7 +27,7 @@ LinearModel::LinearModel(const Network& network, const ForwardPass& normal, cons
     if (network.kind(node) == NodeKind::gate || network.kind(node) == NodeKind::roll_up) add_edges(node);
   }
   add_durations();
-  if (level) add_resource_order();
+  if (levelled_ != nullptr) add_levelling();
 }
 
 void LinearModel::choose_axis() {
@@ -67,11 +66,8 @@ void LinearModel::time_events() {
 /// Where a rule of the engine overrode the arc, it is cut down to what the normal schedule keeps.
 void LinearModel::add(Index from, Index to, std::int64_t length) {
   const Node node = to / 2 - 1;
-  if (!level_ && to > Tension::end && from / 2 != to / 2 && network_->kind(node) == NodeKind::activity &&
-      network_->activity(node).status == Status::not_started) {
-    const WorkTime delay = network_->project().tasks[node].levelling_delay;
-    if (!delay.is_zero()) doubt_ = "the stored levelling delays are kept as they are";
-    length += delay.seconds;
+  if (levelled_ != nullptr && to > Tension::end && from / 2 != to / 2 && network_->kind(node) == NodeKind::activity) {
+    length += levelled_->delay_on_top(node).seconds;
   }
   arcs_.push_back({from, to, std::min(length, times_[to] - times_[from])});
 }
@@ -190,36 +186,22 @@ void LinearModel::add_durations() {
   }
 }
 
-/// Each task takes its units over from those that freed them first, and then waits for those tasks.
-void LinearModel::add_resource_order() {
-  const Project& project = network_->project();
-  std::vector<const Assignment*> uses;
-  for (const Assignment& use : project.assignments) {
-    const Resource& resource = project.resources[use.resource];
-    if (resource.capacity.empty() || resource.is_consumed() || project.tasks[use.task].kind != TaskKind::task) continue;
-    if (!normal_->work(use.task).is_zero()) uses.push_back(&use);
+void LinearModel::add_levelling() {
+  doubt_ = "the order of tasks on each resource is kept";
+  for (const Handover& handover : levelled_->resources().all()) {
+    const ResourceWait wait = levelled_->wait_of(handover);
+    if (is_pinned(wait.successor)) continue;
+    const Holding& from = levelled_->resources().holding(handover.from);
+    const Holding& to = levelled_->resources().holding(handover.to);
+    // A piece that ends before its task does keeps its distance from the start when the task is shortened.
+    const Index event = end_of(from.task, from.stretch.to != Stretch::open_end);
+    const std::int64_t lead = position(span_of(*network_, *normal_, to).start) - times_[start_of(to.task)];
+    add(event, start_of(to.task), position(wait.release) - times_[event] - lead);
   }
-  std::ranges::stable_sort(uses, {}, [&](const Assignment* use) { return normal_->dates(use->task).start; });
-  std::map<Index, std::multimap<Instant, std::pair<Index, double>>> freed;  // by resource: when, by whom, how many
-  for (const Assignment* use : uses) {
-    doubt_ = "the order of tasks on each resource is kept";
-    const auto [entry, is_new] = freed.try_emplace(use->resource);
-    auto& stock = entry->second;
-    if (is_new) {
-      const double peak = std::ranges::max(project.resources[use->resource].capacity, {}, &CapacityStep::units).units;
-      stock.emplace(long_ago, std::pair(none, peak));
-    }
-    const Span dates = normal_->dates(use->task);
-    double needed = use->units;
-    while (needed > tiny && !stock.empty() && stock.begin()->first <= dates.start) {
-      auto& [holder, units] = stock.begin()->second;
-      if (holder != none) add(finish_of(holder), start_of(use->task), 0);
-      const double taken = std::min(needed, units);
-      needed -= taken;
-      units -= taken;
-      if (units < tiny) stock.erase(stock.begin());
-    }
-    stock.emplace(dates.finish, std::pair(use->task, use->units - needed));
+  const std::vector<Task>& tasks = network_->project().tasks;
+  for (Index task = 0; task < tasks.size(); ++task) {
+    if (!tasks[task].levelled_start || !tasks[task].is_activity() || tasks[task].progress.actual_start) continue;
+    add_bound(start_of(task), *tasks[task].levelled_start);
   }
 }
 

@@ -12,7 +12,8 @@ namespace ifcplan::crashing {
 /// measured off a pass of the engine, so what runs on other calendars is right at first and only near it afterwards.
 class LinearModel {
  public:
-  LinearModel(const Network& network, const ForwardPass& normal, const std::vector<Shortcut>& shortcuts, bool level);
+  /// `normal` has just run with no savings.
+  LinearModel(const Network& network, const Rehearsal& normal, const std::vector<Shortcut>& shortcuts);
 
   [[nodiscard]] const WorkCalendar& axis() const { return *axis_; }
   /// What it only approximates. If nothing, then no plan is cheaper than its own.
@@ -37,12 +38,12 @@ class LinearModel {
   void add_edges(Node node);
   void add_link(Node node, const Edge& edge);
   void add_durations();
-  void add_resource_order();
+  void add_levelling();
 
   const Network* network_;
   const ForwardPass* normal_;
+  const LevelledPass* levelled_;  // or null
   const std::vector<Shortcut>* shortcuts_;
-  bool level_;
   const WorkCalendar* axis_ = nullptr;
   std::string doubt_;
   std::vector<Arc> arcs_;

@@ -48,11 +48,8 @@ Rehearsal::Rehearsal(const Network& network, const Schedule& plan, const std::ve
     : network_(&network),
       shortcuts_(&shortcuts),
       forward_(network),
-      levelled_(level ? std::make_unique<FixedOrderPass>(network, plan) : nullptr) {
-  for (const Task& task : network.project().tasks) {
-    remaining_.push_back(task.remaining());
-    delays_.push_back(level ? WorkTime{} : task.levelling_delay);
-  }
+      levelled_(level || plan.is_levelled ? std::make_unique<FixedOrderPass>(network, plan, level) : nullptr) {
+  for (const Task& task : network.project().tasks) remaining_.push_back(task.remaining());
 }
 
 Instant Rehearsal::run(const Savings& savings) {
@@ -60,9 +57,8 @@ Instant Rehearsal::run(const Savings& savings) {
     const Index task = (*shortcuts_)[at].task;
     remaining_[task] = network_->activity(task).remaining - savings[at];
   }
-  const PassInput input{.remaining = remaining_, .delays = delays_};
-  if (levelled_) return levelled_->run(input);
-  forward_.run(input);
+  if (levelled_) return levelled_->run(remaining_);
+  forward_.run({.remaining = remaining_});
   return forward_.finish();
 }
 
@@ -92,12 +88,13 @@ Project Rehearsal::project_with(const Savings& savings) {
   for (std::size_t at = 0; at < savings.size(); ++at) saved[(*shortcuts_)[at].task] = savings[at];
   for (Assignment& assignment : project.assignments) {
     if (saved[assignment.task].is_zero() || project.resources[assignment.resource].is_consumed()) continue;
-    if (!assignment.work) assignment.work = project.tasks[assignment.task].duration.times(assignment.units);
+    assignment.work = assignment.work_within(project.tasks[assignment.task].duration);
+    assignment.fit_pieces(project.tasks[assignment.task].duration - saved[assignment.task]);
   }
   if (levelled_) run(savings);
   for (Index index = 0; index < saved.size(); ++index) {
     Task& task = project.tasks[index];
-    if (levelled_ && task.is_activity()) task.levelling_delay = levelled_->wait(index);
+    if (levelled_ && levelled_->waited_for_room(index)) task.levelled_start = pass().dates(index).start;
     if (saved[index].is_zero()) continue;
     if (task.progress.remaining || task.progress.completion) task.progress.remaining = task.remaining() - saved[index];
     task.duration -= saved[index];

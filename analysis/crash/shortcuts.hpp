@@ -35,10 +35,13 @@ class Rehearsal {
 
   /// Gives the finish.
   Instant run(const Savings& savings);
-  [[nodiscard]] const ForwardPass& pass() const { return levelled_ ? levelled_->pass() : forward_; }
+  [[nodiscard]] const ForwardPass& pass() const { return levelled_ ? levelled_->levelled().pass() : forward_; }
+  /// Null unless the plan is levelled.
+  [[nodiscard]] const LevelledPass* levelled() const { return levelled_ ? &levelled_->levelled() : nullptr; }
   /// Undoes, dearest first and by whole days, every saving that the finish does not need. Gives the finish.
   Instant give_back(Savings& savings);
-  /// The project with those durations, and with the levelling delays that they lead to. Its tasks take the same effort.
+  /// The project with those durations, and with a levelled start where they leave no room. Its tasks take the same
+  /// effort.
   Project project_with(const Savings& savings);
 
  private:
@@ -46,7 +49,7 @@ class Rehearsal {
   const std::vector<Shortcut>* shortcuts_;
   ForwardPass forward_;
   std::unique_ptr<FixedOrderPass> levelled_;
-  std::vector<WorkTime> remaining_, delays_;
+  std::vector<WorkTime> remaining_;
 };
 
 }  // namespace ifcplan::crashing

@@ -56,6 +56,9 @@ void repoint(Project& project, const std::vector<Index>& tasks, const std::vecto
   move(project.calendar, calendars);
   for (Task& task : project.tasks) move(task.parent, tasks), move(task.calendar, calendars);
   for (Link& link : project.links) move(link.predecessor, tasks), move(link.successor, tasks);
+  for (ResourceLink& link : project.resource_links) {
+    move(link.predecessor, tasks), move(link.successor, tasks), move(link.resource, resources);
+  }
   for (Resource& resource : project.resources) move(resource.parent, resources), move(resource.calendar, calendars);
   for (Expense& expense : project.expenses) move(expense.task, tasks);
   for (Assignment& assignment : project.assignments) {

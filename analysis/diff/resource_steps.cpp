@@ -34,11 +34,18 @@ std::string rates_text(std::vector<Rate> rates) {
 }
 
 WorkTime work_of(const Project& project, const Assignment& assignment) {
-  return assignment.work.value_or(project.tasks[assignment.task].duration.times(assignment.units));
+  return assignment.work_within(project.tasks[assignment.task].duration);
 }
 
 std::string hours_text(WorkTime work) { return fmt::format("{:.6g}h", work.hours()); }
 std::string units_text(const Assignment& assignment) { return fmt::format("{:.6g}", assignment.units); }
+std::string pieces_text(const Assignment& assignment) {
+  std::vector<std::string> texts;
+  for (const WorkPiece& piece : assignment.pieces) {
+    texts.push_back(fmt::format("{} after {}", hours_text(piece.length), hours_text(piece.offset)));
+  }
+  return texts.empty() ? "the whole task" : listed(texts);
+}
 std::string quantity_text(const Assignment& assignment) {
   return assignment.quantity ? assignment.quantity->rounded(6).text() : "none";
 }
@@ -55,6 +62,7 @@ std::vector<std::string> assignment_changes(const Project& old, const Project& n
   std::vector<std::string> facts;
   if (!now.resources[after.resource].is_consumed()) {
     note_change(facts, "units", units_text(before), units_text(after));
+    note_change(facts, "booked time", pieces_text(before), pieces_text(after));
     note_change(facts, "work", hours_text(work_of(old, before)), hours_text(work_of(now, after)));
     const auto operating = [](const Assignment& one) { return one.operating ? hours_text(*one.operating) : "none"; };
     note_change(facts, "operating time", operating(before), operating(after));

@@ -7,7 +7,6 @@
 
 #include "analysis/diff/alignment.hpp"
 #include "analysis/diff/compare.hpp"
-#include "engine/spent_delays.hpp"
 
 namespace ifcplan::diff {
 
@@ -50,7 +49,6 @@ class StepFinder {
   void find_levelling();
   void find_names();
 
-  [[nodiscard]] ShorterDelays delays_left_at_new_data_date() const;
   [[nodiscard]] bool same_hours(Index old_calendar, Index new_calendar) const;
   [[nodiscard]] bool follows_duration(Index assignment) const;
   [[nodiscard]] std::string old_length(Index task, WorkTime length) const;
@@ -74,7 +72,6 @@ class StepFinder {
   std::vector<std::vector<Index>> assignments_of_;  // each task's, in either version
   std::vector<std::vector<Span>> old_hours_, new_hours_;
   bool start_moves_ = false;
-  ShorterDelays delays_left_;  // what the move of the data date leaves of the old levelling delays
   std::vector<Step> steps_;
 };
 

@@ -5,8 +5,8 @@
 #include "analysis/diff/steps.hpp"
 #include "analysis/phrases.hpp"
 #include "calendar/time_text.hpp"
-#include "engine/levelling/level.hpp"
-#include "model/error.hpp"
+#include "engine/resource_order.hpp"
+#include "model/levelling.hpp"
 
 namespace ifcplan::diff {
 namespace {
@@ -31,6 +31,30 @@ std::vector<std::string> constraints_beyond(const Task& task, const Task& other)
       texts.push_back('"' + constraint_text(constraint) + (constraint.advisory ? "\" (advisory)" : "\""));
   }
   return texts;
+}
+
+/// How many tasks wait for others, or until another date. The two projects differ in their levelling alone.
+std::size_t count_other_turns(const Project& old, const Project& now) {
+  const Network network(now);
+  const ResourceOrder before(network, old.resource_links);
+  const ResourceOrder after(network, now.resource_links);
+  const auto awaited = [&](const ResourceOrder& order, Index task) {
+    std::vector<Handover> handovers(order.into(task).begin(), order.into(task).end());
+    std::erase_if(handovers,
+                  [&](Handover each) { return status_of(network, order.holding(each.from)) == Status::complete; });
+    std::ranges::sort(handovers);
+    return handovers;
+  };
+  const auto own_wait = [](const Task& task) {
+    return task.progress.actual_start ? std::nullopt
+                                      : std::optional(std::pair(task.levelled_start, task.levelling_delay));
+  };
+  std::size_t count = 0;
+  for (Index task = 0; task < now.tasks.size(); ++task) {
+    count +=
+        awaited(before, task) != awaited(after, task) || own_wait(old.tasks[task]) != own_wait(now.tasks[task]) ? 1 : 0;
+  }
+  return count;
 }
 
 }  // namespace
@@ -66,29 +90,8 @@ void StepFinder::find_progress() {
     });
   }
   if (old_.data_date == now_.data_date) return;
-  delays_left_ = delays_left_at_new_data_date();
   add({"data_date", {}, {}, from_to("The data date moves", date_or_none(old_.data_date), date_or_none(now_.data_date))},
-      [this](Project& state) {
-        state.data_date = now_.data_date;
-        for (const auto& [task, left] : delays_left_) state.tasks[task].levelling_delay = left;
-      });
-}
-
-/// After the steps so far. None where they lead to a version that cannot be scheduled.
-ShorterDelays StepFinder::delays_left_at_new_data_date() const {
-  if (!has_levelling_delays(old_)) return {};
-  Project state = old_;
-  for (const Step& step : steps_) {
-    if (step.apply) step.apply(state);
-  }
-  state.data_date = now_.data_date;
-  try {
-    return unspent_delays(state, starts_of(schedule(old_)));
-  } catch (const InputError&) {
-    return {};
-  } catch (const TimeError&) {
-    return {};
-  }
+      [this](Project& state) { state.data_date = now_.data_date; });
 }
 
 void StepFinder::find_durations() {
@@ -166,19 +169,25 @@ void StepFinder::find_constraints() {
   }
 }
 
-/// One step, since a delay means nothing without the others.
+/// One step, since a resource link means nothing without the others.
 void StepFinder::find_levelling() {
-  std::vector<WorkTime> delays(old_.tasks.size());
-  for (const Index task : common_) delays[task] = old_.tasks[task].levelling_delay;
-  for (const auto& [task, left] : delays_left_) delays[task] = left;
-  const auto count = std::ranges::count_if(common_, [&](Index task) {
-    return delays[task] != now_.tasks[task].levelling_delay && !now_.tasks[task].progress.actual_start;
-  });
+  const auto take_levelling = [this](const Project& from, Project& state) {
+    state.resource_links = from.resource_links;
+    for (const Index task : common_) {
+      state.tasks[task].levelled_start = from.tasks[task].levelled_start;
+      state.tasks[task].levelling_delay = from.tasks[task].levelling_delay;
+    }
+  };
+  if (!is_levelled(old_) && !is_levelled(now_)) return;
+  // Links that progress has used up, or that a removed task has passed on, are no change.
+  Project kept = now_;
+  take_levelling(old_, kept);
+  const std::size_t count = count_other_turns(kept, now_);
   if (count == 0) return;
-  add({"levelling", {}, {}, "Levelling: other delays for " + counted(static_cast<std::size_t>(count), "task")},
-      [this](Project& state) {
-        for (const Index task : common_) state.tasks[task].levelling_delay = now_.tasks[task].levelling_delay;
-      });
+  const std::string text = !is_levelled(old_)   ? "Levelling: the plan is levelled"
+                           : !is_levelled(now_) ? "Levelling: the plan is no longer levelled"
+                                                : "Levelling: another turn for " + counted(count, "task");
+  add({"levelling", {}, {}, text}, [this, take_levelling](Project& state) { take_levelling(now_, state); });
 }
 
 void StepFinder::find_names() {

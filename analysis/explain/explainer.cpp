@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/explain/waits.hpp"
 #include "analysis/phrases.hpp"
 #include "calendar/time_text.hpp"
 #include "engine/constraint_rule.hpp"
@@ -38,10 +39,8 @@ Explainer::Explainer(const Project& project, const Schedule& schedule)
       first_tasks_(outermost_tasks(network_, schedule, &TaskDates::start)),
       last_tasks_(outermost_tasks(network_, schedule, &TaskDates::finish)) {
   std::vector<WorkTime> delays;
-  for (const Task& task : project.tasks) delays.push_back(task.levelling_delay);
+  for (const TaskDates& dates : schedule.tasks) delays.push_back(dates.levelling_delay);
   pass_.run({.delays = delays});
-  if (std::ranges::any_of(delays, [](WorkTime delay) { return !delay.is_zero(); }))
-    waits_ = resource_waits(project, schedule);
 }
 
 std::vector<Reason> Explainer::chain(Index task) const {
@@ -63,8 +62,7 @@ Reason Explainer::reason(TaskEnd end) const {
   if (dates.status == Status::complete || (dates.status == Status::in_progress && end.is_start))
     return by_progress(end);
   if (!facts.is_activity()) return by_span(end);
-  const bool is_delayed = dates.status == Status::not_started && facts.levelling_delay > WorkTime{} && !facts.held;
-  Reason found = is_delayed ? by_resource(end.task) : by_driver(end.task);
+  Reason found = dates.levelling_delay > WorkTime{} ? by_levelling(end.task) : by_driver(end.task);
   if (!end.is_start) found.text += work_text(end.task);
   return found;
 }
@@ -120,7 +118,7 @@ Reason Explainer::by_driver(Index task) const {
   const Task& facts = project_->tasks[task];
   const TaskDates& dates = schedule_->tasks[task];
   const auto because = [&](std::string_view cause, const std::string& why, std::optional<Instant> allowed = {}) {
-    const std::string wait = allowed && facts.levelling_delay.is_zero() ? pause(task, *allowed, dates.resume) : "";
+    const std::string wait = allowed && dates.levelling_delay.is_zero() ? pause(task, *allowed, dates.resume) : "";
     return Reason{task, cause, fmt::format("{} {}.{}", opening(task, false), why, wait)};
   };
   switch (dates.driver.cause) {
@@ -189,7 +187,7 @@ Reason Explainer::by_link(Index task, Index link) const {
   // A holiday lengthens a lag of work, but not one that runs round the clock.
   const Instant from = earliest_by_link(edge, facts.elapsed ? edge.lag : WorkTime{}, {other.start, other.finish});
   const bool is_direct =
-      project_->tasks[task].levelling_delay.is_zero() && !before.hands_on && before.is_start == from_start(facts.type);
+      dates.levelling_delay.is_zero() && !before.hands_on && before.is_start == from_start(facts.type);
   return {task, "link",
           fmt::format("{} because {} ({}{}).{}", opening(task, !to_start(facts.type)), what,
                       link_text(*project_, *schedule_->calendars, facts),
@@ -198,23 +196,35 @@ Reason Explainer::by_link(Index task, Index link) const {
           before};
 }
 
-Reason Explainer::by_resource(Index task) const {
-  const WorkTime delay = project_->tasks[task].levelling_delay;
-  const ResourceWait& wait = waits_[task];
-  if (wait.resources.empty()) {
-    Reason found = by_driver(task);
-    found.text += fmt::format(" On top of that comes a stored levelling delay of {}, which no resource needs now.",
-                              length(task, delay));
-    return found;
+Reason Explainer::by_levelling(Index task) const {
+  const TaskDates& dates = schedule_->tasks[task];
+  const WorkTime on_top = dates.status == Status::not_started
+                              ? std::min(project_->tasks[task].levelling_delay, dates.levelling_delay)
+                              : WorkTime{};
+  const auto waits = [&](const std::string& why, Index holder = none) {
+    return Reason{task,
+                  "resource",
+                  fmt::format("{} because it waits {} {}.", opening(task, false),
+                              length(task, dates.levelling_delay - on_top), why),
+                  {holder}};
+  };
+  Reason found;
+  if (dates.delay_driver.cause == Cause::resource_link) {
+    const ResourceWait& wait = schedule_->resource_links[dates.delay_driver.index];
+    found = waits(fmt::format("for {}, which {} holds until {}", project_->resources[wait.resource].label(),
+                              label(wait.predecessor), to_readable(wait.release)),
+                  wait.predecessor);
+  } else if (dates.delay_driver.cause != Cause::levelled_start) {
+    found = by_driver(task);
+  } else if (const Index resource = growing_resource(*project_, *schedule_, task); resource != none) {
+    found = waits(fmt::format("for {}, which has more capacity from then", project_->resources[resource].label()));
+  } else {
+    found = waits("for the start that levelling gave it");
   }
-  const std::string& resource = project_->resources[wait.resources.front()].name;
-  const std::string why = wait.after == none ? "which has more capacity from then"
-                                             : fmt::format("which {} holds until {}", label(wait.after),
-                                                           to_readable(schedule_->tasks[wait.after].finish));
-  return {task,
-          "resource",
-          fmt::format("{} because it waits {} for {}, {}.", opening(task, false), length(task, delay), resource, why),
-          {wait.after}};
+  if (on_top > WorkTime{}) {
+    found.text += fmt::format(" On top of that comes the file's levelling delay of {}.", length(task, on_top));
+  }
+  return found;
 }
 
 Reason Explainer::by_progress(TaskEnd end) const {

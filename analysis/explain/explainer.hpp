@@ -6,7 +6,6 @@
 
 #include "analysis/explain/days_off.hpp"
 #include "engine/forward_pass.hpp"
-#include "engine/levelling/waits.hpp"
 
 namespace ifcplan {
 
@@ -35,7 +34,7 @@ class Explainer {
   /// From the task back to the first cause.
   [[nodiscard]] std::vector<Reason> chain(Index task) const;
 
-  /// What limits the task's total float.
+  /// What limits the float that the task is shown with.
   [[nodiscard]] std::string float_reason(Index task) const;
   /// The same, and what that limit comes from in the end.
   [[nodiscard]] std::string full_float_reason(Index task) const;
@@ -51,12 +50,13 @@ class Explainer {
   [[nodiscard]] Reason by_driver(Index task) const;
   [[nodiscard]] Reason by_link(Index task, Index link) const;
   [[nodiscard]] std::pair<TaskEnd, std::string> origin(Index link) const;
-  [[nodiscard]] Reason by_resource(Index task) const;
+  [[nodiscard]] Reason by_levelling(Index task) const;
   [[nodiscard]] Reason by_progress(TaskEnd end) const;
   [[nodiscard]] Reason by_children(TaskEnd end) const;
   [[nodiscard]] Reason by_span(TaskEnd end) const;
   [[nodiscard]] std::string late_limit(Index task) const;
   [[nodiscard]] Index limited_by(Index task) const;
+  [[nodiscard]] Span latest_dates(Index task) const;
 
   const Project* project_;
   const Schedule* schedule_;
@@ -64,7 +64,6 @@ class Explainer {
   ForwardPass pass_;  // for the dates that progress hands on, which the schedule does not keep
   DaysOff days_off_;
   std::vector<Index> first_tasks_, last_tasks_;  // of each summary
-  std::vector<ResourceWait> waits_;              // empty where nothing is levelled
 };
 
 }  // namespace ifcplan

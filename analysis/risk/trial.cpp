@@ -19,19 +19,6 @@ double normal_from(Random& random) {
 
 double share_below(double normal) { return std::erfc(-normal / std::numbers::sqrt2) / 2; }
 
-constexpr int most_kept_delays = 50;
-
-/// The first user of a limited resource that the pass starts before the plan does.
-Index first_ahead_of_plan(const Network& network, const ForwardPass& pass, const Schedule& plan,
-                          const std::vector<std::vector<Index>>& resources_of) {
-  for (const Node node : network.order()) {
-    if (network.kind(node) != NodeKind::activity || resources_of[node].empty()) continue;
-    if (network.activity(node).status != Status::not_started) continue;
-    if (pass.dates(node).start < plan.tasks[node].resume) return node;
-  }
-  return none;
-}
-
 }  // namespace
 
 Trial::Trial(const Model& model, const Schedule& plan, const RiskOptions& options)
@@ -39,61 +26,29 @@ Trial::Trial(const Model& model, const Schedule& plan, const RiskOptions& option
       plan_(&plan),
       options_(&options),
       forward_(model.network),
-      repeated_(model.network),
       factors_(model.factors.size()),
       drawn_(model.draws.size()),
       readings_(model.sources.size()) {
   const Project& project = model.network.project();
   for (Index task = 0; task < project.tasks.size(); ++task) {
     planned_remaining_.push_back(model.network.activity(task).remaining);
-    planned_delays_.push_back(options.level ? WorkTime{} : project.tasks[task].levelling_delay);
     if (!project.tasks[task].is_activity() && model.slopes.per_hour[task] != 0) priced_spans_.push_back(task);
   }
-  // A stored delay counts from where "as late as possible" puts a task.
-  for (Index task = 0; plan.finish != plan.early_finish && !options.level && task < project.tasks.size(); ++task) {
-    const auto is_late = [](const Constraint& each) { return each.kind == ConstraintKind::as_late_as_possible; };
-    releases_.push_back(std::ranges::any_of(project.tasks[task].constraints, is_late) ? plan.tasks[task].early_start
-                                                                                      : long_ago);
-  }
-  if (options.level) {
-    levelled_ = std::make_unique<FixedOrderPass>(model.network, plan);
-    users_.resize(project.resources.size());
-    resources_of_.resize(project.tasks.size());
-    for (const Assignment& assignment : project.assignments) {
-      if (project.resources[assignment.resource].capacity.empty() || !project.tasks[assignment.task].is_activity())
-        continue;
-      users_[assignment.resource].push_back(assignment.task);
-      resources_of_[assignment.task].push_back(assignment.resource);
-    }
+  if (plan.is_levelled || options.level) {
+    levelled_ = std::make_unique<FixedOrderPass>(model.network, plan, options.level);
+  } else {
+    repeated_.emplace(model.network);
   }
   remaining_ = planned_remaining_;
-  delays_ = planned_delays_;
+  delays_.resize(remaining_.size());
   place();
-  if (levelled_) keep_waits_for_successors();
   planned_span_cost_ = cost_of_spans();
-}
-
-/// The best plan may hold a task back for one that is linked after it. No order gives that, so such delays are kept.
-void Trial::keep_waits_for_successors() {
-  for (int kept = 0; finish_ != plan_->finish && kept < most_kept_delays; ++kept) {
-    const Index task = first_ahead_of_plan(model_->network, pass(), *plan_, resources_of_);
-    if (task == none) break;
-    const WorkCalendar& calendar = *model_->network.activity(task).calendar;
-    delays_[task] += levelled_->wait(task) + calendar.work_between(pass().dates(task).start, plan_->tasks[task].resume);
-    place();
-  }
-  if (finish_ == plan_->finish) {
-    planned_delays_ = delays_;
-  } else if (delays_ != planned_delays_) {
-    delays_ = planned_delays_;
-    place();
-  }
 }
 
 void Trial::run(std::int64_t iteration) {
   Random random(options_->seed, static_cast<std::uint64_t>(iteration));
   remaining_ = planned_remaining_;
-  delays_ = planned_delays_;
+  std::ranges::fill(delays_, WorkTime{});
   cost_ = model_->slopes.total;
   draw(random);
   if (!model_->weathers.empty()) lose_days(BadDays(random.next()));
@@ -152,8 +107,8 @@ double Trial::apply(const Draw& draw, double value) {
 }
 
 void Trial::place() {
-  if (!levelled_) repeated_.run(forward_, input());
-  finish_ = levelled_ ? levelled_->run(input()) : forward_.finish();
+  if (!levelled_) repeated_->run(forward_, input());
+  finish_ = levelled_ ? levelled_->run(remaining_, delays_) : forward_.finish();
 }
 
 void Trial::lose_days_of(Index task, const BadDays& bad_days) {
@@ -211,24 +166,9 @@ double Trial::cost_of_spans() {
   return cost;
 }
 
-std::vector<Index> Trial::holders_before(Index task) const {
-  std::vector<Index> holders;
-  if (levelled_->wait(task).is_zero()) return holders;
-  const Instant start = pass().dates(task).start;
-  const WorkCalendar& calendar = *model_->network.activity(task).calendar;
-  const Instant idle_from = calendar.previous_finish(start);
-  for (const Index resource : resources_of_[task]) {
-    for (const Index other : users_[resource]) {
-      if (finish_of(other) >= idle_from && finish_of(other) <= start) holders.push_back(other);
-    }
-  }
-  return holders;
-}
-
 std::vector<Index> Trial::critical_tasks() const {
-  Waits waits{delays_};
-  if (levelled_) waits.waited_for = [this](Index task) { return holders_before(task); };
-  return driving_tasks(model_->network, pass(), finish_, waits);
+  if (levelled_) return levelled_->levelled().driving_tasks(finish_);
+  return driving_tasks(model_->network, forward_, finish_, {[this](Index task) { return delays_[task]; }});
 }
 
 }  // namespace ifcplan::risk

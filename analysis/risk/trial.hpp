@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "analysis/risk/model.hpp"
@@ -35,9 +36,8 @@ class Trial {
   [[nodiscard]] std::vector<Index> critical_tasks() const;
 
  private:
-  [[nodiscard]] const ForwardPass& pass() const { return levelled_ ? levelled_->pass() : forward_; }
-  [[nodiscard]] PassInput input() const { return {remaining_, releases_, delays_}; }
-  void keep_waits_for_successors();
+  [[nodiscard]] const ForwardPass& pass() const { return levelled_ ? levelled_->levelled().pass() : forward_; }
+  [[nodiscard]] PassInput input() const { return {.remaining = remaining_, .delays = delays_}; }
   void draw(Random& random);
   double rank_of(const Draw& draw, Random& random) const;
   /// Zero if its event has not happened.
@@ -48,20 +48,17 @@ class Trial {
   void lose_days(const BadDays& bad_days);
   void lose_days_of(Index task, const BadDays& bad_days);
   [[nodiscard]] double cost_of_spans();
-  [[nodiscard]] std::vector<Index> holders_before(Index task) const;
 
   const Model* model_;
   const Schedule* plan_;
   const RiskOptions* options_;
   ForwardPass forward_;
-  RepeatedPass repeated_;
+  std::optional<RepeatedPass> repeated_;  // one of these two
   std::unique_ptr<FixedOrderPass> levelled_;
-  std::vector<std::vector<Index>> users_, resources_of_;
   std::vector<Index> priced_spans_;  // summaries and levels of effort that cost by the hour
   std::vector<TaskDates> dates_;
   double planned_span_cost_ = 0;
-  std::vector<WorkTime> planned_remaining_, planned_delays_;
-  std::vector<Instant> releases_;
+  std::vector<WorkTime> planned_remaining_;
 
   std::vector<WorkTime> remaining_, delays_, lost_;
   std::vector<double> factors_;

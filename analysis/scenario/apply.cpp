@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "analysis/scenario/draft.hpp"
-#include "engine/spent_delays.hpp"
 #include "model/error.hpp"
 #include "model/overrides.hpp"
 
@@ -65,30 +64,6 @@ void assume_data_date(Project& project, Diagnostics& warnings) {
                 to_readable(*project.data_date));
 }
 
-Schedule schedule_from(Instant start, Project project) {
-  ifcplan::apply(Overrides{.start = start}, project);
-  return schedule(project);
-}
-
-/// A project that cannot be scheduled keeps its delays. Scheduling it then fails for this scenario alone.
-void spend_delays(scenario::Draft& draft) {
-  std::vector<Task>& tasks = draft.project.tasks;
-  try {
-    std::optional<Schedule> moved;
-    if (draft.project.start != draft.base.start) moved = schedule_from(draft.project.start, draft.base);
-    const Schedule& plan = moved ? *moved : draft.base_schedule;
-    std::vector<Instant> planned(tasks.size(), far_future);
-    for (Index task = 0; task < tasks.size(); ++task) {
-      if (!tasks[task].levelling_delay.is_zero()) planned[task] = plan.tasks[draft.in_base(task)].resume;
-    }
-    for (const auto& [task, left] : unspent_delays(draft.project, planned)) tasks[task].levelling_delay = left;
-  } catch (const InputError&) {
-    return;
-  } catch (const TimeError&) {
-    return;
-  }
-}
-
 }  // namespace
 
 Project changed_project(const Project& base, const Schedule& base_schedule, const Scenario& scenario,
@@ -117,7 +92,6 @@ Project changed_project(const Project& base, const Schedule& base_schedule, cons
                   "a scenario records progress after the data date; give the actual dates, or a later data_date",
                   to_readable(*draft.latest_actual));
   }
-  if (project.data_date != base.data_date && has_levelling_delays(project)) spend_delays(draft);
   return project;
 }
 
@@ -153,6 +127,10 @@ void change_durations(Project& project, const std::vector<std::pair<Index, WorkT
   for (Assignment& assignment : project.assignments) {
     const double factor = factors[assignment.task];
     if (factor == 1 || project.resources[assignment.resource].is_consumed()) continue;
+    if (!assignment.pieces.empty()) {
+      assignment.fit_pieces(project.tasks[assignment.task].duration);
+      continue;
+    }
     assignment.stored_cost.reset();
     if (assignment.fixed_work && factor > 0) {
       assignment.units /= factor;

@@ -8,34 +8,23 @@
 #include "analysis/scenario/apply.hpp"
 #include "base/parallel.hpp"
 #include "cost/price.hpp"
-#include "engine/levelling/waits.hpp"
 #include "model/error.hpp"
 
 namespace ifcplan {
 namespace {
 
-/// In a levelled plan a task is critical if the resources leave it no slack, whatever its links would allow.
-std::vector<bool> critical_tasks(const Plan& plan, bool is_levelled) {
-  std::vector<std::optional<WorkTime>> floats;
-  if (is_levelled) floats = levelled_floats(plan.project, plan.schedule);
-  std::vector<bool> critical(plan.project.tasks.size());
-  for (Index task = 0; task < critical.size(); ++task) {
-    const bool has_no_slack =
-        is_levelled ? floats[task] && *floats[task] <= WorkTime{} : plan.schedule.tasks[task].critical;
-    if (has_no_slack) critical[task] = plan.project.tasks[task].is_activity() && !plan.project.tasks[task].external;
-  }
-  return critical;
+bool is_critical(const Plan& plan, Index task) {
+  const Task& own = plan.project.tasks[task];
+  return plan.schedule.tasks[task].shown_critical && own.is_activity() && !own.external;
 }
 
-void compare_dates(const Plans& plans, const Plan& plan, bool is_levelled, const std::vector<bool>& critical_in_base,
-                   Comparison& result) {
+void compare_dates(const Plans& plans, const Plan& plan, Comparison& result) {
   const std::vector<TaskDates>& before = plans.base().schedule.tasks;
-  const std::vector<bool> critical = critical_tasks(plan, is_levelled);
-  for (Index task = 0; task < critical.size(); ++task) {
+  for (Index task = 0; task < plan.project.tasks.size(); ++task) {
     const bool is_milestone = plan.project.tasks[task].kind == TaskKind::milestone;
-    const Index place = critical[task] || is_milestone ? plans.in_base(plan.project, task) : none;
+    const Index place = is_critical(plan, task) || is_milestone ? plans.in_base(plan.project, task) : none;
     if (place == none) continue;
-    if (critical[task] && !critical_in_base[place]) result.newly_critical.push_back(place);
+    if (is_critical(plan, task) && !is_critical(plans.base(), place)) result.newly_critical.push_back(place);
     const Instant finish = plan.schedule.tasks[task].finish;
     if (is_milestone && finish != before[place].finish) result.milestones.emplace_back(place, finish);
   }
@@ -76,10 +65,9 @@ void mark_beaten(std::vector<Comparison>& all) {
 
 std::vector<Comparison> compare_scenarios(const Plans& plans, const CostOptions& options) {
   const std::vector<Scenario>& scenarios = plans.study().scenarios;
-  const std::vector<bool> critical = critical_tasks(plans.base(), scenarios[0].level);
   std::vector<Comparison> all(scenarios.size());
   all[0] = priced_plan(std::get<Plan>(plans.of(0)), options);
-  compare_dates(plans, plans.base(), scenarios[0].level, critical, all[0]);
+  compare_dates(plans, plans.base(), all[0]);
   CostOptions same_basis = options;
   same_basis.basis = all[0].costs.basis;
   const auto run_one = [&](std::size_t after_base) {
@@ -96,7 +84,7 @@ std::vector<Comparison> compare_scenarios(const Plans& plans, const CostOptions&
       if (plans.has_base_dates(scenario)) {
         result.peaks = all[0].peaks;
       } else {
-        compare_dates(plans, std::get<Plan>(outcome), scenarios[scenario].level, critical, result);
+        compare_dates(plans, std::get<Plan>(outcome), result);
       }
     } catch (const InputError& error) {
       result = {error.what()};

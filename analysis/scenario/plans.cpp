@@ -14,10 +14,6 @@ namespace {
 /// How often the scenarios are searched again because one of them showed the base a shorter schedule.
 constexpr int most_restarts = 4;
 
-void put_delays(Project& project, const std::vector<WorkTime>& delays) {
-  for (Index task = 0; task < delays.size(); ++task) project.tasks[task].levelling_delay = delays[task];
-}
-
 }  // namespace
 
 Plans::Plans(const Study& study, Project project, LevellingOptions options, Index only)
@@ -58,7 +54,7 @@ std::variant<Plan, Unschedulable> Plans::of(Index scenario, Project spare) const
   plan.project = changed_project(project_, base_.schedule, facts, plan.notes, std::move(spare));
   const bool as_base = has_base_dates(scenario);
   const std::optional<Order>& order = orders_[as_base ? 0 : scenario];
-  if (order) put_delays(plan.project, order->delays);
+  if (order) keep_order(plan.project, order->levelled);
   try {
     plan.schedule = as_base ? base_.schedule : schedule(Network(plan.project, base_.schedule.calendars.get()));
     if (facts.level && !order) (void)level(plan.project, options_);  // it failed before, and now says why
@@ -100,7 +96,7 @@ void Plans::level_all() {
 }
 
 void Plans::adopt_base() {
-  put_delays(base_.project, orders_[0]->delays);
+  keep_order(base_.project, orders_[0]->levelled);
   base_.schedule = schedule(base_.project);
   base_.overloaded = orders_[0]->overloaded;
 }
@@ -168,7 +164,7 @@ std::optional<Plans::Order> Plans::levelled(Index scenario, const std::vector<In
 }
 
 Plans::Order Plans::order_of(const Project& project, Levelling levelling) const {
-  Order order{levelling.schedule.finish, std::move(levelling.delays), {}, {}, levelling.schedule.warnings};
+  Order order{levelling.schedule.finish, std::move(levelling.order), {}, {}, levelling.schedule.warnings};
   for (const Overload& overload : levelling.overloads) order.overloaded.push_back(overload.resource);
   order.overloaded.erase(std::ranges::unique(order.overloaded).begin(), order.overloaded.end());
   order.starts = starts_of(base_.schedule);

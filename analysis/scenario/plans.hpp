@@ -12,7 +12,7 @@
 
 namespace ifcplan {
 
-/// A scenario carried out: the project holds its changes, its levelling delays and its overtime.
+/// A scenario carried out: the project holds its changes, its levelling and its overtime.
 struct Plan {
   Project project;
   Schedule schedule;
@@ -50,7 +50,7 @@ class Plans {
   /// A levelled schedule, in a form that another scenario can try.
   struct Order {
     Instant finish;
-    std::vector<WorkTime> delays;
+    LevelledOrder levelled;
     std::vector<Instant> starts;           // by place in the base
     std::map<std::string, Instant> added;  // by key
     Diagnostics warnings;

@@ -4,6 +4,7 @@
 
 #include "analysis/scenario/draft.hpp"
 #include "model/error.hpp"
+#include "model/levelling.hpp"
 
 namespace ifcplan::scenario {
 namespace {
@@ -31,12 +32,17 @@ void remove_tasks(Project& project, const std::vector<bool>& goes) {
   const std::vector<Index> assignment_places = new_places(assignment_goes);
   std::erase_if(project.links, [&](const Link& link) { return goes[link.predecessor] || goes[link.successor]; });
   std::erase_if(project.expenses, [&](const Expense& expense) { return goes[expense.task]; });
+  pass_on_resource_links(project.resource_links, goes);
   move_to_places(project.tasks, places);
   move_to_places(project.assignments, assignment_places);
   for (Task& task : project.tasks) task.parent = task.parent == none ? none : places[task.parent];
   for (Assignment& assignment : project.assignments) assignment.task = places[assignment.task];
   for (Expense& expense : project.expenses) expense.task = places[expense.task];
   for (Link& link : project.links) {
+    link.predecessor = places[link.predecessor];
+    link.successor = places[link.successor];
+  }
+  for (ResourceLink& link : project.resource_links) {
     link.predecessor = places[link.predecessor];
     link.successor = places[link.successor];
   }

@@ -52,7 +52,7 @@ void fit_duration_to_work(Project& project, Index task, Index changed, double fa
   double slowest = 0;
   for (Index at = 0; at < project.assignments.size(); ++at) {
     const Assignment& other = project.assignments[at];
-    if (other.task != task || !other.fixed_work || other.units <= 0 || old.is_zero()) continue;
+    if (other.task != task || !other.fixed_work || !other.pieces.empty() || other.units <= 0 || old.is_zero()) continue;
     const double share = other.work ? other.work->hours() / other.units / old.hours() : 1;
     slowest = std::max(slowest, at == changed && !other.work ? 1 / factor : share);
   }
@@ -78,9 +78,11 @@ bool change_assignment(Project& project, Index index, const AmountChange& change
   const double old = assignment.units;
   assignment.units = changed_units(change, old, resource);
   if (assignment.units == 0) return false;
+  for (WorkPiece& piece : assignment.pieces)
+    piece.units = old > 0 ? piece.units * assignment.units / old : assignment.units;
   if (old <= 0) {
     assignment.work.reset();
-  } else if (assignment.fixed_work) {
+  } else if (assignment.fixed_work && assignment.pieces.empty()) {
     fit_duration_to_work(project, assignment.task, index, assignment.units / old);
   } else {
     scale_work(assignment, assignment.units / old);

@@ -114,7 +114,7 @@ bool delay_task(Index index, TypedDuration typed, Draft& draft) {
   Instant start = calendar.add(from, length);
   if (calendar.works_at(from)) start = calendar.next_start(start);  // a milestone at the close of a day stays at one
   draft.delays[task.key] = start;
-  task.levelling_delay = {};
+  task.levelling_delay = {};  // the start that it is delayed from includes it
   if (task.is_activity() && task.progress.actual_start) {
     task.progress.resume = start;
     return true;
@@ -173,7 +173,6 @@ void record_progress(const ProgressChange& change, Index index, Draft& draft) {
     }
   }
   if (progress.actual_finish) progress = {progress.actual_start, progress.actual_finish, WorkTime{}, 1.0};
-  if (progress.actual_start) task.levelling_delay = {};
   draft.latest_actual = std::max({draft.latest_actual, progress.actual_start, progress.actual_finish});
 }
 

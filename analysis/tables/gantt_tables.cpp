@@ -22,26 +22,13 @@ constexpr int margin_days = 62;
 struct Detail {
   double day_hours = 0;
   double done = 0;
-  std::optional<WorkTime> slack;
   std::optional<Instant> slack_end, resume, baseline_start, baseline_finish;
 };
 
-/// Once resources are levelled, the float that logic leaves may not be there to use.
-void set_float(Detail& detail, const TaskDates& dates, const Cell& levelled_hours, const WorkCalendar& calendar) {
-  detail.slack = dates.total_float;
-  Instant end = dates.late_finish;
-  if (const auto* hours = std::get_if<double>(&levelled_hours)) {
-    detail.slack = WorkTime::of_hours(*hours);
-    end = calendar.add(dates.finish, *detail.slack);
-  }
-  if (detail.slack > WorkTime{} && end > dates.finish) detail.slack_end = end;
-}
-
-Table details_table(const Table& tasks, const Project& project, const Schedule& schedule, const Baseline* baseline,
+Table details_table(const Project& project, const Schedule& schedule, const Baseline* baseline,
                     const std::vector<Index>& rows) {
   const std::vector<const BaselineTask*> planned = baseline_by_task(project, baseline);
   const std::vector<double> done = shares_done(project, schedule).tasks;
-  const Column* levelled_float = tasks.column("levelled_float_hours");
   std::vector<Detail> details(rows.size());
   for (std::size_t row = 0; row < rows.size(); ++row) {
     const Index task = rows[row];
@@ -50,9 +37,10 @@ Table details_table(const Table& tasks, const Project& project, const Schedule& 
     detail.day_hours = day_length(project, *schedule.calendars, task).hours();
     detail.done = done[task];
     if (!dates.dated) continue;
-    set_float(detail, dates, levelled_float != nullptr ? levelled_float->cell(row) : Cell{},
-              schedule.calendars->of_task(task));
-    if (!project.tasks[task].is_activity()) detail.slack_end.reset();
+    if (project.tasks[task].is_activity() && dates.shown_float > WorkTime{}) {
+      detail.slack_end = schedule.is_levelled ? schedule.calendars->of_task(task).add(dates.finish, *dates.shown_float)
+                                              : dates.late_finish;
+    }
     if (dates.status == Status::in_progress) detail.resume = dates.resume;
     if (planned[task] != nullptr) {
       detail.baseline_start = planned[task]->start;
@@ -62,7 +50,6 @@ Table details_table(const Table& tasks, const Project& project, const Schedule& 
   return Rows(std::move(details), "task_details", "Task details")
       .add("day_hours", "Hours in a day", number, &Detail::day_hours, programs)
       .add("done", "Done", ratio, &Detail::done, programs)
-      .add("float_hours", "Float (h)", number, &Detail::slack, programs)
       .add("float_end", "End of float", ColumnType::time, &Detail::slack_end, programs)
       .add("resume", "Remaining work starts", ColumnType::time, &Detail::resume, programs)
       .add("baseline_start", "Baseline start", ColumnType::time, &Detail::baseline_start, programs)
@@ -81,15 +68,28 @@ Table links_table(const Project& project, const Schedule& schedule, const std::v
     std::string_view type;
     std::string lag;
     bool driving;
+    bool is_for_resource = false;
   };
   std::vector<Line> lines;
   for (Index index = 0; index < project.links.size(); ++index) {
     const Link& link = project.links[index];
     if (row_of[link.predecessor] == none || row_of[link.successor] == none) continue;
-    const Driver& driver = schedule.tasks[link.successor].driver;
+    const TaskDates& dates = schedule.tasks[link.successor];
+    const bool waits_longer =
+        dates.delay_driver.cause == Cause::resource_link || dates.delay_driver.cause == Cause::levelled_start;
     lines.push_back({row_of[link.predecessor], row_of[link.successor], name_of(link.type),
                      lag_text(project, *schedule.calendars, link),
-                     driver.cause == Cause::link && driver.index == index});
+                     dates.driver.cause == Cause::link && dates.driver.index == index && !waits_longer});
+  }
+  // The others would bury the chart. These close the gaps in the red path.
+  for (const ResourceWait& wait : schedule.resource_links) {
+    if (!wait.is_driving || row_of[wait.predecessor] == none || row_of[wait.successor] == none) continue;
+    const Driver& driver = schedule.tasks[wait.successor].driver;
+    const bool repeats_link = wait.length.is_zero() && driver.cause == Cause::link &&
+                              project.links[driver.index].predecessor == wait.predecessor;
+    if (repeats_link) continue;
+    lines.push_back({row_of[wait.predecessor], row_of[wait.successor], "FS",
+                     " for " + project.resources[wait.resource].label(), true, true});
   }
   return Rows(std::move(lines), "task_links", "Task links")
       .add("from", "From", integer, &Line::from, programs)
@@ -97,10 +97,11 @@ Table links_table(const Project& project, const Schedule& schedule, const std::v
       .add("type", "Type", text, &Line::type, programs)
       .add("lag", "Lag", text, &Line::lag, programs)
       .add("driving", "Driving", flag, &Line::driving, programs)
+      .add("for_resource", "For a resource", flag, &Line::is_for_resource, programs)
       .table;
 }
 
-Table resources_table(const Project& project, const std::vector<Index>& row_of) {
+Table resources_table(const Project& project, const Schedule& schedule, const std::vector<Index>& row_of) {
   struct Use {
     Index task;
     std::string_view resource;
@@ -112,6 +113,12 @@ Table resources_table(const Project& project, const std::vector<Index>& row_of) 
     const Resource& resource = project.resources[assignment.resource];
     std::string amount =
         resource.is_consumed() ? "" : fmt::format("× {}", Decimal::from_double(assignment.units).rounded().text());
+    if (!assignment.pieces.empty()) {
+      const WorkTime day = day_length(project, *schedule.calendars, assignment.task);
+      for (const WorkPiece& piece : assignment.pieces) {
+        amount += fmt::format(", for {} after {}", to_readable(piece.length, day), to_readable(piece.offset, day));
+      }
+    }
     if (assignment.quantity) amount = fmt::format("{} {}", assignment.quantity->rounded().text(), resource.unit);
     uses.push_back({row_of[assignment.task], resource.name.empty() ? resource.id : resource.name, std::move(amount)});
   }
@@ -157,9 +164,9 @@ void add_gantt_tables(Result& result, const Project& project, const Schedule& sc
   const TaskRows rows = task_rows(project);
   std::vector<Index> row_of(project.tasks.size(), none);
   for (Index row = 0; row < rows->size(); ++row) row_of[(*rows)[row]] = row;
-  result.tables.push_back(details_table(*tasks, project, schedule, baseline, *rows));
+  result.tables.push_back(details_table(project, schedule, baseline, *rows));
   result.tables.push_back(links_table(project, schedule, row_of));
-  result.tables.push_back(resources_table(project, row_of));
+  result.tables.push_back(resources_table(project, schedule, row_of));
   result.tables.push_back(days_off_table(project, schedule));
 }
 

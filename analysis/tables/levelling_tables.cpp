@@ -2,26 +2,17 @@
 
 #include <algorithm>
 
+#include "analysis/explain/waits.hpp"
 #include "analysis/phrases.hpp"
 #include "analysis/tables/columns.hpp"
 #include "analysis/tables/resource_tables.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "calendar/time_text.hpp"
-#include "engine/levelling/waits.hpp"
 
 namespace ifcplan {
 namespace {
 
 using namespace columns;
-
-using Waits = std::shared_ptr<const std::vector<ResourceWait>>;
-
-std::vector<std::string> names_of(const Project& project, const ResourceWait& wait) {
-  std::vector<std::string> names;
-  names.reserve(wait.resources.size());
-  for (const Index resource : wait.resources) names.push_back(resource_label(project.resources[resource]));
-  return names;
-}
 
 Table summary_table(const Levelling& levelling) {
   Table table{"levelling", "Levelling", 1, "levelling", true};
@@ -35,15 +26,14 @@ Table summary_table(const Levelling& levelling) {
   return table;
 }
 
-Table delays_table(const Project& project, const Levelling& levelling, const Waits& waits) {
-  const Schedule& schedule = levelling.schedule;
+Table delays_table(const Project& project, const Schedule& schedule) {
   std::vector<Index> delayed;
   for (Index task = 0; task < project.tasks.size(); ++task) {
-    if (!levelling.delays[task].is_zero()) delayed.push_back(task);
+    if (!schedule.tasks[task].levelling_delay.is_zero()) delayed.push_back(task);
   }
   const auto days = [&](Index task) {
     const WorkTime day = day_length(project, *schedule.calendars, task);
-    return day.is_zero() ? 0 : levelling.delays[task].hours() / day.hours();
+    return day.is_zero() ? 0 : schedule.tasks[task].levelling_delay.hours() / day.hours();
   };
   std::ranges::stable_sort(delayed, std::greater{}, days);
   Rows rows(std::move(delayed), "delays", "Delayed tasks");
@@ -52,7 +42,7 @@ Table delays_table(const Project& project, const Levelling& levelling, const Wai
       .add("id", "ID", text, [&](Index task) { return project.tasks[task].id; })
       .add("name", "Name", text, [&](Index task) { return project.tasks[task].name; })
       .add("delay_days", "Delay (days)", number, days)
-      .add("delayed_by", "Waits for", list, [&project, waits](Index task) { return names_of(project, (*waits)[task]); })
+      .add("delayed_by", "Waits for", list, [&](Index task) { return awaited_resources(project, schedule, task); })
       .add("start", "Start", ColumnType::time, [&](Index task) { return schedule.tasks[task].start; })
       .add("finish", "Finish", ColumnType::time, [&](Index task) { return schedule.tasks[task].finish; });
   return std::move(rows.table);
@@ -112,7 +102,8 @@ std::vector<Headline> headlines_of(const Levelling& levelling, const std::vector
   } else {
     lines.push_back({"Lower bound", against_finish(levelling.earliest_possible_finish, levelling)});
   }
-  const auto delayed = std::ranges::count_if(levelling.delays, [](WorkTime delay) { return !delay.is_zero(); });
+  const auto delayed = std::ranges::count_if(levelling.schedule.tasks,
+                                             [](const TaskDates& dates) { return !dates.levelling_delay.is_zero(); });
   lines.push_back({"Delayed", fmt::format("{}; {} tried{}", counted(static_cast<std::size_t>(delayed), "task"),
                                           counted(static_cast<std::size_t>(levelling.schedules), "schedule"),
                                           levelling.interrupted ? " until interrupted" : "")});
@@ -122,22 +113,12 @@ std::vector<Headline> headlines_of(const Levelling& levelling, const std::vector
 }  // namespace
 
 void add_levelling_tables(Result& result, const Project& project, const Levelling& levelling, const Schedule& before) {
-  const Waits waits = std::make_shared<const std::vector<ResourceWait>>(resource_waits(project, levelling.schedule));
-  const auto floats =
-      std::make_shared<const std::vector<std::optional<WorkTime>>>(levelled_floats(project, levelling.schedule));
-  const TaskRows rows = task_rows(project);
-  add_task_column(result, rows, "levelling_delay_hours", "Levelling delay (h)", number,
-                  [&](Index task) { return levelling.delays[task]; });
-  add_task_column(result, rows, "delayed_by", "Waits for", list,
-                  [&project, waits](Index task) { return names_of(project, (*waits)[task]); });
-  add_task_column(result, rows, "levelled_float_hours", "Levelled float (h)", number,
-                  [floats](Index task) { return (*floats)[task]; });
-
+  if (!levelling.schedule.is_levelled) add_levelling_columns(result, project, levelling.schedule);
   std::vector<PeakRow> peaks = peak_rows(project, before, levelling.schedule);
   const std::vector<Headline> lines = headlines_of(levelling, peaks);
   result.headlines.insert(result.headlines.begin() + 1, lines.begin(), lines.end());
   result.tables.push_back(summary_table(levelling));
-  result.tables.push_back(delays_table(project, levelling, waits));
+  result.tables.push_back(delays_table(project, levelling.schedule));
   result.tables.push_back(peaks_table(project, std::move(peaks)));
   add_overloads(result, project, levelling.overloads);
   result.find("overloads")->json_path = "levelling.overloads";

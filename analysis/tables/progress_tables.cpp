@@ -18,7 +18,7 @@ struct Milestone {
   Instant date;
   std::optional<Instant> baseline;
   std::optional<int> slip_days;
-  std::optional<double> float_days;
+  std::optional<double> float_days, total_float_days;
 };
 
 /// The last day worked: a finish at midnight belongs to the day before.
@@ -42,7 +42,10 @@ std::vector<Milestone> milestones_of(const Project& project, const Schedule& sch
       milestone.slip_days = dates.finish.date() - milestone.baseline->date();
     }
     const WorkTime day = day_length(project, *schedule.calendars, index);
-    if (dates.total_float && !day.is_zero()) milestone.float_days = dates.total_float->hours() / day.hours();
+    if (dates.total_float && !day.is_zero()) {
+      milestone.float_days = dates.shown_float->hours() / day.hours();
+      milestone.total_float_days = dates.total_float->hours() / day.hours();
+    }
     milestones.push_back(std::move(milestone));
   }
   std::ranges::stable_sort(milestones, {}, &Milestone::date);
@@ -131,7 +134,9 @@ void add_progress_tables(Result& result, const Project& project, const Schedule&
                               .add("date", "Date", ColumnType::time, &Milestone::date)
                               .add("baseline", "Baseline", ColumnType::time, &Milestone::baseline)
                               .add("slip_days", "Days late", ColumnType::integer, &Milestone::slip_days)
-                              .add("total_float_days", "Float (days)", ColumnType::number, &Milestone::float_days)
+                              .add("float_days", "Float (days)", ColumnType::number, &Milestone::float_days)
+                              .add("total_float_days", "Total float (days)", ColumnType::number,
+                                   &Milestone::total_float_days, Audience::programs)
                               .add("reached", "Reached", ColumnType::flag,
                                    [](const Milestone& milestone) { return milestone.status == Status::complete; })
                               .table);

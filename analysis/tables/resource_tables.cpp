@@ -44,7 +44,7 @@ void add_overloads(Result& result, const Project& project, const std::vector<Ove
   for (std::size_t at = 1; at < overloads.size(); ++at) {
     resources += overloads[at].resource != overloads[at - 1].resource ? 1 : 0;
   }
-  const std::string name = resource_label(project.resources[first.resource]);
+  const std::string name = project.resources[first.resource].label();
   result.headlines.push_back(
       {"Overloads",
        fmt::format("{}, of {}", overloads.size(), resources == 1 ? name : fmt::format("{} resources", resources))});

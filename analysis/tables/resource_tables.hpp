@@ -5,16 +5,11 @@
 
 namespace ifcplan {
 
-/// Its name, or whichever of id and key there is.
-inline std::string resource_label(const Resource& resource) {
-  return !resource.name.empty() ? resource.name : !resource.id.empty() ? resource.id : resource.key;
-}
-
 /// For rows that have a `resource`.
 template <class Row>
 Rows<Row>& add_resource_columns(Rows<Row>& rows, const Project& project) {
   const auto key = [&](const Row& row) { return project.resources[row.resource].key; };
-  const auto label = [&](const Row& row) { return resource_label(project.resources[row.resource]); };
+  const auto label = [&](const Row& row) { return project.resources[row.resource].label(); };
   return rows.add("resource_key", "Resource key", ColumnType::text, key, Audience::programs)
       .add("resource", "Resource", ColumnType::text, label);
 }
@@ -27,7 +22,7 @@ void add_usage(Result& result, const Project& project, const Schedule& schedule,
                const Schedule* before = nullptr);
 
 /// Adds `levelling`, `delays`, `peaks` and `overloads`, their headlines, and the levelling columns of `tasks`.
-/// The project holds the delays (see keep_delays); it and the levelling must outlive the result.
+/// The project holds the order (see keep_order); it and the levelling must outlive the result.
 void add_levelling_tables(Result& result, const Project& project, const Levelling& levelling, const Schedule& before);
 
 }  // namespace ifcplan

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/explain/waits.hpp"
 #include "analysis/phrases.hpp"
 #include "analysis/tables/columns.hpp"
 #include "calendar/time_text.hpp"
@@ -72,7 +73,12 @@ class TaskTable {
     in_days("duration_days", "Days", &TaskDates::duration, everyone);
     result("start", "Start", ColumnType::time, &TaskDates::start, everyone);
     result("finish", "Finish", ColumnType::time, &TaskDates::finish, everyone);
-    in_days("total_float_days", "Float (days)", &TaskDates::total_float, everyone);
+    in_days("float_days", "Float (days)", &TaskDates::shown_float, everyone);
+    in_days("total_float_days", of_logic("Total float", " (days)"), &TaskDates::total_float, sheets);
+  }
+  /// In a levelled plan, a title must not pass for that of the float or the path that people are shown.
+  [[nodiscard]] std::string of_logic(const std::string& title, const std::string& unit = {}) const {
+    return title + (schedule_->is_levelled ? " before levelling" : "") + unit;
   }
 
   Table table;
@@ -126,10 +132,13 @@ Table tasks_table(const Project& project, const Schedule& schedule) {
   tasks.result("early_finish", "Early finish", ColumnType::time, &TaskDates::early_finish);
   tasks.result("late_start", "Late start", ColumnType::time, &TaskDates::late_start);
   tasks.result("late_finish", "Late finish", ColumnType::time, &TaskDates::late_finish);
-  tasks.result("total_float_hours", "Total float (h)", number, &TaskDates::total_float);
-  tasks.result("free_float_hours", "Free float (h)", number, &TaskDates::free_float);
-  tasks.result("critical", "Critical", flag, &TaskDates::critical, everyone);
-  tasks.result("on_longest_path", "Longest path", flag, &TaskDates::on_longest_path);
+  tasks.result("float_hours", "Float (h)", number, &TaskDates::shown_float);
+  tasks.result("total_float_hours", tasks.of_logic("Total float", " (h)"), number, &TaskDates::total_float);
+  tasks.result("free_float_hours", tasks.of_logic("Free float", " (h)"), number, &TaskDates::free_float);
+  tasks.result("shown_critical", "Critical", flag, &TaskDates::shown_critical, everyone);
+  tasks.result("drives_finish", "Drives the finish", flag, &TaskDates::drives_finish);
+  tasks.result("critical", "Critical by logic", flag, &TaskDates::critical);
+  tasks.result("on_longest_path", tasks.of_logic("Longest path"), flag, &TaskDates::on_longest_path);
   tasks.fact("stored_start", "Stored start", ColumnType::time, [](const Task& task) { return task.stored.start; });
   tasks.fact("stored_finish", "Stored finish", ColumnType::time, [](const Task& task) { return task.stored.finish; });
   tasks.table.json_path = "tasks";
@@ -140,12 +149,12 @@ Table tasks_table(const Project& project, const Schedule& schedule) {
 Table longest_path_table(const Project& project, const Schedule& schedule) {
   std::vector<Index> rows;
   for (Index task = 0; task < schedule.tasks.size(); ++task) {
-    if (schedule.tasks[task].on_longest_path) rows.push_back(task);
+    if (schedule.tasks[task].drives_finish) rows.push_back(task);
   }
   std::stable_sort(rows.begin(), rows.end(), [&](Index a, Index b) {
     const TaskDates& left = schedule.tasks[a];
     const TaskDates& right = schedule.tasks[b];
-    return std::pair(left.early_start, left.early_finish) < std::pair(right.early_start, right.early_finish);
+    return std::pair(left.resume, left.finish) < std::pair(right.resume, right.finish);
   });
   TaskTable path(project, schedule, std::make_shared<const std::vector<Index>>(std::move(rows)), "longest_path",
                  "Longest path");
@@ -170,18 +179,40 @@ Table contents_table(const Project& project) {
   return table;
 }
 
+/// `link` takes a row, and gives something with a predecessor and a successor.
+template <class LinkOfRow>
+void add_end_columns(Table& table, const Project& project, LinkOfRow link) {
+  for (const bool is_first : {true, false}) {
+    const std::string name = is_first ? "predecessor" : "successor";
+    const std::string title = is_first ? "Predecessor" : "Successor";
+    const auto task = [&project, link, is_first](std::size_t row) -> const Task& {
+      return project.tasks[is_first ? link(row).predecessor : link(row).successor];
+    };
+    table.add(name, title + " key", text, [task](std::size_t row) { return task(row).key; }, programs);
+    table.add(name + "_id", title, text,
+              [task](std::size_t row) { return task(row).id.empty() ? task(row).name : task(row).id; });
+  }
+}
+
+Table resource_links_table(const Project& project, const Schedule& schedule) {
+  const auto link = [&](std::size_t row) -> const ResourceWait& { return schedule.resource_links[row]; };
+  const auto resource = [&project, link](std::size_t row) -> const Resource& {
+    return project.resources[link(row).resource];
+  };
+  Table table{"resource_links", "Resource links", schedule.resource_links.size(), "resource_links"};
+  add_end_columns(table, project, link);
+  table.add(
+           "resource_key", "Resource key", text, [resource](std::size_t row) { return resource(row).key; }, programs)
+      .add("resource", "Resource", text, [resource](std::size_t row) { return resource(row).label(); })
+      .add("released", "Released", ColumnType::time, [link](std::size_t row) { return link(row).release; })
+      .add("driving", "Driving", flag, [link](std::size_t row) { return link(row).is_driving; });
+  return table;
+}
+
 Table links_table(const Project& project) {
   const auto link = [&](std::size_t row) -> const Link& { return project.links[row]; };
   Table table{"links", "Links", project.links.size(), "links"};
-  for (const auto& [name, title, end] : {std::tuple{"predecessor", "Predecessor", &Link::predecessor},
-                                         std::tuple{"successor", "Successor", &Link::successor}}) {
-    const auto task = [&project, link, member = end](std::size_t row) -> const Task& {
-      return project.tasks[link(row).*member];
-    };
-    table.add(name, std::string(title) + " key", text, [task](std::size_t row) { return task(row).key; }, programs);
-    table.add(std::string(name) + "_id", title, text,
-              [task](std::size_t row) { return task(row).id.empty() ? task(row).name : task(row).id; });
-  }
+  add_end_columns(table, project, link);
   table.add("type", "Type", text, [link](std::size_t row) { return name_of(link(row).type); })
       .add("lag_hours", "Lag (h)", number,
            [link](std::size_t row) { return link(row).ratio ? std::nullopt : std::optional(link(row).lag); })
@@ -197,7 +228,7 @@ std::string census(const Project& project, const Schedule& schedule) {
   for (Index task = 0; task < project.tasks.size(); ++task) {
     if (project.tasks[task].is_summary() || project.tasks[task].external) continue;
     ++activities;
-    critical += schedule.tasks[task].critical ? 1 : 0;
+    critical += schedule.tasks[task].shown_critical ? 1 : 0;
     complete += schedule.tasks[task].status == Status::complete ? 1 : 0;
   }
   return fmt::format("{}, of which {} critical{}; {}", activities, critical,
@@ -220,8 +251,20 @@ Result schedule_result(const Project& project, const Schedule& schedule) {
   result.tables.push_back(tasks_table(project, schedule));
   result.tables.push_back(longest_path_table(project, schedule));
   result.tables.push_back(links_table(project));
+  result.tables.push_back(resource_links_table(project, schedule));
   result.tables.push_back(contents_table(project));
+  if (schedule.is_levelled) add_levelling_columns(result, project, schedule);
   return result;
+}
+
+void add_levelling_columns(Result& result, const Project& project, const Schedule& schedule) {
+  const TaskRows rows = task_rows(project);
+  add_task_column(result, rows, "levelling_delay_hours", "Levelling delay (h)", number,
+                  [&](Index task) { return schedule.tasks[task].levelling_delay; });
+  add_task_column(result, rows, "delayed_by", "Waits for", list,
+                  [&](Index task) { return awaited_resources(project, schedule, task); });
+  add_task_column(result, rows, "levelled_float_hours", "Levelled float (h)", number,
+                  [&](Index task) { return schedule.tasks[task].shown_float; });
 }
 
 }  // namespace ifcplan

@@ -2,29 +2,31 @@
 
 #include <memory>
 
-#include "engine/forward_pass.hpp"
+#include "engine/levelled_pass.hpp"
 
 namespace ifcplan {
 
-/// A forward pass that keeps within capacities, taking the tasks in the order of a schedule's starts: a levelled plan
-/// carried out with other durations. One object serves one thread, and can run many times.
+/// A levelled plan carried out with other durations. One object serves one thread, and can run many times.
 class FixedOrderPass {
  public:
-  FixedOrderPass(const Network& network, const Schedule& plan);
+  /// `plan` is the schedule of the network's project. Resource links alone prevent overloads only on one calendar and
+  /// with constant capacities; with `guards_capacities` a task also waits wherever it finds no room.
+  FixedOrderPass(const Network& network, const Schedule& plan, bool guards_capacities);
   ~FixedOrderPass();
   FixedOrderPass(const FixedOrderPass&) = delete;
   FixedOrderPass& operator=(const FixedOrderPass&) = delete;
 
-  /// Gives the finish. `input.delays` are waits of the tasks' own, before any for resources.
-  Instant run(const PassInput& input = {});
-  /// The dates of the last run; its `finish()` is not set.
-  [[nodiscard]] const ForwardPass& pass() const;
-  /// How long a task waited for resources in the last run.
-  [[nodiscard]] WorkTime wait(Index task) const;
+  /// Gives the finish. See LevelledPass::run.
+  Instant run(std::span<const WorkTime> remaining, std::span<const WorkTime> delays = {});
+  /// Of the last run.
+  [[nodiscard]] const LevelledPass& levelled() const { return levelled_; }
+  /// Whether the task waited for room in the last run, beyond what its resource links ask.
+  [[nodiscard]] bool waited_for_room(Index task) const;
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  struct Guard;
+  LevelledPass levelled_;
+  std::unique_ptr<Guard> guard_;
 };
 
 }  // namespace ifcplan

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "engine/holdings.hpp"
 #include "engine/levelling/calendar_placer.hpp"
 #include "engine/levelling/exact.hpp"
 #include "engine/levelling/grid_placer.hpp"
 #include "engine/levelling/search.hpp"
+#include "engine/order_from_dates.hpp"
 
 namespace ifcplan {
 namespace {
@@ -17,12 +19,12 @@ constexpr std::int64_t least_effort_if_tiny = 30'000;
 constexpr double share_for_exact_search = 0.6;
 constexpr double share_before_priorities = 0.93;
 
-/// The orders of the caller's candidates, of the stored delays and of the stored dates.
+/// The orders of the caller's candidates, of the stored levelling and of the stored dates.
 std::vector<Order> candidate_orders(const Problem& problem, const LevellingOptions& options) {
   std::vector<Order> orders;
   for (const std::vector<Instant>& starts : options.candidates) orders.push_back(order_of_starts(problem, starts));
   const std::vector<Task>& tasks = problem.network.project().tasks;
-  if (has_levelling_delays(problem.network.project())) {
+  if (is_levelled(problem.network.project())) {
     orders.push_back(order_of_starts(problem, starts_of(schedule(problem.network))));
   }
   std::vector<Instant> stored = problem.releases;
@@ -33,7 +35,28 @@ std::vector<Order> candidate_orders(const Problem& problem, const LevellingOptio
 
 bool has_priorities(const Problem& problem) { return std::ranges::max(priority_ranks(problem, false)) > 0; }
 
-/// Sets the delays and what the search knows of the finish.
+void take_order(const Network& network, LevelledOrder order, Levelling& result) {
+  result.schedule = schedule(network, order);
+  result.overloads = find_overloads(network.project(), result.schedule);
+  result.order = std::move(order);
+}
+
+/// Sets the order, the schedule and the overloads.
+void take_delays(const Problem& problem, const std::vector<WorkTime>& delays, Levelling& result) {
+  const Network& network = problem.network;
+  take_order(network, order_from_delays(network, problem.unlevelled, delays), result);
+  // A search can leave a task later than it has to be. A date would keep it there for good.
+  LevelledOrder links_alone = result.order;
+  for (Index task = 0; task < links_alone.starts.size(); ++task) {
+    if (!network.goes_as_late_as_possible(task)) links_alone.starts[task] = long_ago;
+  }
+  if (links_alone.starts == result.order.starts) return;
+  Levelling earlier = result;
+  take_order(network, std::move(links_alone), earlier);
+  if (earlier.overloads.empty()) result = std::move(earlier);
+}
+
+/// Sets the order and what the search knows of the finish.
 void search_delays(const Problem& problem, const LevellingOptions& options, Budget& budget, Levelling& result) {
   const bool tiny = is_tiny(problem) && !options.priority_first;
   std::unique_ptr<Placer> placer = tiny ? nullptr : grid_placer(problem);
@@ -51,13 +74,12 @@ void search_delays(const Problem& problem, const LevellingOptions& options, Budg
   search.favour_priorities();
 
   if (exact.score < search.best().score) {
-    result.delays = problem.delays_for(exact.starts);
+    take_delays(problem, problem.delays_for(exact.starts), result);
   } else {
     CalendarPlacer engine(problem);
     engine.place_forward(search.best().early);
-    result.delays = engine.waits();
+    take_delays(problem, engine.waits(), result);
   }
-  result.schedule = schedule(problem.network, result.delays);
   const Score reached = std::min(exact.score, search.best().score);
   // A proof that puts dates first says nothing of how early a schedule that breaks them could finish.
   const Tick bound = problem.dues.empty() ? goal.finish : search.placer().lower_bound();
@@ -73,26 +95,18 @@ Levelling level(const Project& project, const LevellingOptions& options) {
   Budget budget(options);
   const Network network(project);
   const Problem problem(network);
-  Levelling result{.delays = std::vector<WorkTime>(project.tasks.size()),
-                   .finish_before = problem.unlevelled.finish,
+  Levelling result{.finish_before = problem.unlevelled.finish,
                    .earliest_possible_finish = problem.unlevelled.finish,
                    .seed = options.seed};
-  result.overloads = find_overloads(project, problem.unlevelled);
-  if (problem.size() == 0 || result.overloads.empty()) {
-    result.schedule = problem.unlevelled;
+  if (problem.size() == 0 || find_overloads(project, problem.unlevelled).empty()) {
+    take_delays(problem, std::vector<WorkTime>(project.tasks.size()), result);
   } else {
     search_delays(problem, options, budget, result);
-    result.overloads = find_overloads(project, result.schedule);
   }
   result.schedule.warnings.add(problem.demands.warnings);
   result.schedules = budget.spent();
   result.interrupted = budget.interrupted();
   return result;
-}
-
-void keep_delays(Project& project, const Levelling& levelling) {
-  for (Index task = 0; task < project.tasks.size(); ++task)
-    project.tasks[task].levelling_delay = levelling.delays[task];
 }
 
 std::vector<Instant> starts_of(const Schedule& schedule) {
@@ -104,7 +118,8 @@ std::vector<Instant> starts_of(const Schedule& schedule) {
 
 bool has_capacities(const Project& project) {
   return std::ranges::any_of(project.assignments, [&](const Assignment& assignment) {
-    return holds_resource(project, assignment) && !project.resources[assignment.resource].capacity.empty();
+    return holds_resource(project, assignment) && (!project.resources[assignment.resource].capacity.empty() ||
+                                                   limiting_pool(project, assignment.resource) != none);
   });
 }
 

@@ -8,6 +8,7 @@
 
 #include "engine/schedule.hpp"
 #include "engine/usage.hpp"
+#include "model/levelling.hpp"
 
 namespace ifcplan {
 
@@ -34,9 +35,9 @@ struct LevellingOptions {
 };
 
 struct Levelling {
-  std::vector<WorkTime> delays;  // for every task: see keep_delays
-  Schedule schedule;             // with those delays, and with the warnings of levelling
-  Instant finish_before;         // by logic alone; for smoothing, with the stored delays
+  LevelledOrder order;    // for keep_order
+  Schedule schedule;      // in that order, and with the warnings of levelling
+  Instant finish_before;  // by logic alone; for smoothing, as the project was levelled
   Instant earliest_possible_finish;
   std::optional<Instant> priority_rule_finish;  // the best that one pass of a priority rule gave
   std::int64_t schedules = 0;
@@ -46,16 +47,13 @@ struct Levelling {
   std::vector<Overload> overloads;  // those that no delay could remove
 };
 
-/// Removes overloads with the earliest finish that it can find. Stored delays only suggest an order.
+/// Removes overloads with the earliest finish that it can find. The stored order is only a candidate.
 /// Without a time limit or a stop, the result depends on the project and the options, and never on `threads`.
 Levelling level(const Project& project, const LevellingOptions& options = {});
 
 /// Minimises the sum of squared usage, and ends no later than `finish_by`, else than the project does now.
 /// A resource that is within its capacity stays so.
 Levelling smooth(const Project& project, const LevellingOptions& options = {});
-
-/// Stores the delays in the tasks, so that scheduling the project gives the levelled dates.
-void keep_delays(Project& project, const Levelling& levelling);
 
 /// Where each task's remaining work starts: a candidate for levelling a changed copy of the project.
 std::vector<Instant> starts_of(const Schedule& schedule);

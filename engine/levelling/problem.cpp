@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/constraint_rule.hpp"
+#include "model/levelling.hpp"
 
 namespace ifcplan::levelling {
 namespace {
@@ -102,7 +103,7 @@ void add_jobs(const Problem& problem, std::span<const Edge> edges, Lists<Job>& l
 
 Problem::Problem(const Network& logic, PoolsOf scope)
     : network(logic),
-      unlevelled(schedule(logic, std::vector<WorkTime>(logic.project().tasks.size()))),
+      unlevelled(schedule(logic, LevelledOrder{})),
       releases(early_starts(unlevelled)),
       early(logic),
       earliest(earliest_work(logic, unlevelled)),

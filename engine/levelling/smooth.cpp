@@ -7,6 +7,7 @@
 #include "engine/levelling/calendar_placer.hpp"
 #include "engine/levelling/level.hpp"
 #include "engine/levelling/usage_board.hpp"
+#include "engine/order_from_dates.hpp"
 
 namespace ifcplan {
 namespace {
@@ -175,14 +176,15 @@ Smoothed anneal(const Problem& problem, const Levelling& from, Instant limit, co
 }
 
 /// The search works in whole cells, so the exact usage has the last word.
-void keep_if_smoother(const Problem& problem, std::vector<WorkTime> delays, Levelling& result) {
+void keep_if_smoother(const Problem& problem, const std::vector<WorkTime>& delays, Levelling& result) {
   const Project& project = problem.network.project();
-  Schedule dates = schedule(problem.network, delays);
+  LevelledOrder order = order_from_delays(problem.network, problem.unlevelled, delays);
+  Schedule dates = schedule(problem.network, order);
   std::vector<Overload> overloads = find_overloads(project, dates);
   const std::vector<bool> overloaded = overloaded_resources(project, result.overloads);
   if (std::ranges::any_of(overloads, [&](const Overload& overload) { return !overloaded[overload.resource]; })) return;
   if (total_squares(project, dates) >= total_squares(project, result.schedule) * (1 - 1e-12)) return;
-  result.delays = std::move(delays);
+  result.order = std::move(order);
   result.schedule = std::move(dates);
   result.overloads = std::move(overloads);
 }
@@ -200,8 +202,7 @@ Levelling smooth(const Project& project, const LevellingOptions& options) {
                    .smoothed = true};
   const Instant limit = std::max(project.finish_by.value_or(stored.finish), problem.unlevelled.finish);
   result.schedule = stored.finish <= limit ? stored : problem.unlevelled;
-  for (const Task& task : project.tasks)
-    result.delays.push_back(stored.finish <= limit ? task.levelling_delay : WorkTime{});
+  if (stored.finish <= limit) result.order = levelled_order_of(project);
   result.overloads = find_overloads(project, result.schedule);
 
   if (problem.size() > 0 && problem.earliest < limit) {

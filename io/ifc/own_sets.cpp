@@ -18,12 +18,6 @@ namespace {
 
 using step::Value;
 
-WorkTime read_length(const Value& value) {
-  const WorkTime length = TimeFormat().length(value).value_or(WorkTime{});
-  if (length.seconds < 0) value.fail(fmt::format("the duration {} is negative", value.source()));
-  return length;
-}
-
 /// Here zero is a value too.
 std::string work_property(std::optional<WorkTime> work) {
   return work ? step::typed("IFCDURATION", hours_literal(*work)) : "";
@@ -80,6 +74,13 @@ Field<Task> held_field(std::string_view name, Instant Span::* end) {
           [=](const Task& task) { return task.held ? instant_property((*task.held).*end) : std::string(); }};
 }
 
+std::optional<double> units_in(const std::string& number) {
+  double units = -1;
+  const char* const end = number.data() + number.size();
+  const bool is_number = std::from_chars(number.data(), end, units).ptr == end && units >= 0 && std::isfinite(units);
+  return is_number ? std::optional(units) : std::nullopt;
+}
+
 /// A number, or text such as `1; 2027-08-30=2`.
 void read_capacity(const Value& value, Resource& resource) {
   resource.capacity.clear();
@@ -88,14 +89,11 @@ void read_capacity(const Value& value, Resource& resource) {
   for (const std::string& entry : split_list(text, ';')) {
     const std::vector<std::string> parts = split_list(entry, '=');
     const std::optional<Instant> from = parts.size() == 2 ? parse_instant(parts[0]) : long_ago;
-    const std::string number = parts.empty() ? std::string() : parts.back();
-    double units = -1;
-    const char* const end = number.data() + number.size();
-    const bool is_number = std::from_chars(number.data(), end, units).ptr == end && units >= 0 && std::isfinite(units);
-    if (!from || !is_number || (!resource.capacity.empty() && *from <= resource.capacity.back().from)) {
+    const std::optional<double> units = parts.empty() ? std::nullopt : units_in(parts.back());
+    if (!from || !units || (!resource.capacity.empty() && *from <= resource.capacity.back().from)) {
       value.fail(fmt::format("cannot read the capacity '{}'; write steps in order, like '1; 2027-08-30=2'", entry));
     }
-    resource.capacity.push_back({*from, units});
+    resource.capacity.push_back({*from, *units});
   }
 }
 
@@ -124,6 +122,46 @@ OwnSet<Project> with_rule_switches(OwnSet<Project> set) {
 
 }  // namespace
 
+WorkTime read_length(const Value& value) {
+  const WorkTime length = TimeFormat().length(value).value_or(WorkTime{});
+  if (length.seconds < 0) value.fail(fmt::format("the duration {} is negative", value.source()));
+  return length;
+}
+
+/// Such as `PT0H+PT8H=2; PT64H+PT16H=1`: offset, length and units.
+std::vector<WorkPiece> read_pieces(const Value& value) {
+  std::vector<WorkPiece> pieces;
+  for (const std::string& entry : split_list(value.text(), ';')) {
+    const std::vector<std::string> sides = split_list(entry, '=');
+    const std::vector<std::string> times = split_list(sides.empty() ? "" : sides[0], '+');
+    const bool has_parts = sides.size() == 2 && times.size() == 2;
+    const auto offset = has_parts ? parse_iso_duration(times[0]) : std::nullopt;
+    const auto length = has_parts ? parse_iso_duration(times[1]) : std::nullopt;
+    const auto units = has_parts ? units_in(sides[1]) : std::nullopt;
+    const WorkTime free_from = pieces.empty() ? WorkTime{} : pieces.back().offset + pieces.back().length;
+    if (!offset || !length || !units || length_of(*offset, {}) < free_from || length_of(*length, {}) <= WorkTime{}) {
+      value.fail(
+          fmt::format("cannot read the piece '{}'; write pieces in order, like 'PT0H+PT8H=2; PT64H+PT16H=1'", entry));
+    }
+    pieces.push_back({length_of(*offset, {}), length_of(*length, {}), *units});
+  }
+  return pieces;
+}
+
+std::string pieces_property(const std::vector<WorkPiece>& pieces) {
+  std::vector<std::string> entries;
+  for (const auto& [offset, length, units] : pieces) {
+    entries.push_back(fmt::format("{}+{}={}", hours_text(offset), hours_text(length), units));
+  }
+  return pieces.empty() ? "" : step::typed("IFCTEXT", fmt::format("'{}'", fmt::join(entries, "; ")));
+}
+
+std::string hours_text(WorkTime length) {
+  std::string text = hours_literal(length);
+  std::erase(text, '\'');
+  return text;
+}
+
 const OwnSet<Project>& schedule_set() {
   static const OwnSet<Project> set = with_rule_switches(
       {"Ifcplan_Schedule",
@@ -151,10 +189,7 @@ const OwnSet<Project>& schedule_set() {
 const OwnSet<Task>& task_set() {
   static const OwnSet<Task> set{
       "Ifcplan_Task",
-      {{std::string(own::levelling_delay),
-        [](const Value& value, Task& task) { task.levelling_delay = read_length(value); },
-        [](const Task& task) { return length_property(task.levelling_delay); }},
-       choice_field<Task>("Kind", std::mem_fn(&Task::kind),
+      {choice_field<Task>("Kind", std::mem_fn(&Task::kind),
                           {"task", "milestone", "summary", "level_of_effort", "wbs_summary"}),
        choice_field<Task>("MilestoneKind", std::mem_fn(&Task::milestone), {"either", "start", "finish"}),
        choice_field<Task>("CalendarUse", std::mem_fn(&Task::calendar_use),
@@ -175,8 +210,8 @@ const OwnSet<Task>& task_set() {
         }},
        flag_field<Task>("External", std::mem_fn(&Task::external))},
       {own::original_start, own::written_start, own::written_finish, own::span_start, own::span_finish,
-       own::occurrence_starts, own::occurrence_delays, own::unfinished, own::source_key, own::task_calendar,
-       own::baseline_cost}};
+       own::occurrence_starts, own::levelling_delay, own::occurrence_delays, own::unfinished, own::source_key,
+       own::task_calendar, own::baseline_cost}};
   return set;
 }
 
@@ -185,6 +220,9 @@ const OwnSet<Resource>& resource_set() {
       "Ifcplan_Resource",
       {{std::string(own::capacity), read_capacity, capacity_property},
        accrual_field<Resource>(),
+       {"LimitsPoolsBelow",
+        [](const Value& value, Resource& pool) { pool.limits_pools_below = value.boolean().value_or(false); },
+        [](const Resource& pool) { return fmt::format("IFCBOOLEAN({})", step::boolean(pool.limits_pools_below)); }},
        {"Unit", [](const Value& value, Resource& resource) { resource.unit = value.text(); },
         [](const Resource& resource) { return label_property(resource.unit); }}},
       {own::source_key}};
@@ -219,7 +257,8 @@ const OwnSet<Assignment>& assignment_set() {
         [](const Assignment& each) { return each.units == 1 ? "" : step::typed("IFCREAL", step::real(each.units)); }},
        work("Work", &Assignment::work),
        work("ActualWork", &Assignment::actual_work),
-       flag_field<Assignment>("FixedWork", std::mem_fn(&Assignment::fixed_work))}};
+       flag_field<Assignment>("FixedWork", std::mem_fn(&Assignment::fixed_work))},
+      {own::pieces}};
   return set;
 }
 
@@ -279,7 +318,7 @@ std::string label_property(std::string_view text) {
 
 std::string flag_property(bool is_set) { return is_set ? "IFCBOOLEAN(.T.)" : ""; }
 
-std::string version_property() { return fmt::format("IFCINTEGER({})", format_version); }
+std::string version_property(int version) { return fmt::format("IFCINTEGER({})", version); }
 
 std::vector<std::string> split_list(std::string_view text, char separator) {
   std::vector<std::string> parts;

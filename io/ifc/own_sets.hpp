@@ -13,8 +13,9 @@
 // The Ifcplan_* property sets, which hold what IFC has no place for. docs/ifcplan-properties.md describes the format.
 namespace ifcplan::ifc {
 
-/// Raised when an older reader would get other dates or totals. tests/cli/format-1.ifc holds every later one to this.
-inline constexpr int format_version = 1;
+/// Raised when an older reader would get other dates or totals. A file states the lowest that holds what is in it.
+/// tests/cli/format_1 holds every later one to the first.
+inline constexpr int format_version = 2;
 
 /// One property, and the part of the model that it carries.
 template <class Item>
@@ -85,9 +86,15 @@ inline constexpr std::string_view written_finish = "WrittenFinish";
 inline constexpr std::string_view span_start = "SpanStart";
 inline constexpr std::string_view span_finish = "SpanFinish";
 inline constexpr std::string_view occurrence_starts = "OccurrenceStarts";
-inline constexpr std::string_view occurrence_delays = "OccurrenceDelays";
 inline constexpr std::string_view baseline_cost = "BaselineCost";
+/// These two are read, but only format 1 wrote them.
 inline constexpr std::string_view levelling_delay = "LevellingDelay";
+inline constexpr std::string_view occurrence_delays = "OccurrenceDelays";
+/// The set of a levelled plan. Its other properties are named after pools.
+inline constexpr std::string_view levelling = "Ifcplan_Levelling";
+inline constexpr std::string_view levelled_starts = "LevelledStarts";
+inline constexpr std::string_view imported_delays = "ImportedDelays";
+inline constexpr std::string_view pieces = "Pieces";
 inline constexpr std::string_view capacity = "Capacity";
 inline constexpr std::string_view source_key = "SourceKey";
 inline constexpr std::string_view currency = "Currency";
@@ -108,7 +115,14 @@ std::string instant_property(std::optional<Instant> time);
 std::string length_property(WorkTime length);
 std::string label_property(std::string_view text);
 std::string flag_property(bool is_set);
-std::string version_property();
+std::string version_property(int version);
+std::string pieces_property(const std::vector<WorkPiece>& pieces);
+/// `PT16H`, for a list.
+std::string hours_text(WorkTime length);
+
+/// Throws InputError for a negative one.
+WorkTime read_length(const step::Value& value);
+std::vector<WorkPiece> read_pieces(const step::Value& value);
 
 /// Whether an IfcCostSchedule holds the tasks' expenses, and so is no bill.
 bool holds_expenses(const step::Record& schedule);

@@ -59,6 +59,7 @@ ProjectFile read_ifc(const InputFile& input, const ReadOptions& options) {
   read_resources(reader);
   read_start(reader);
   derive_durations(reader);
+  read_resource_dates(reader);
   complete_progress(reader);
   read_anchors(reader);
   ifc::open_planner_studio::amend(reader);
@@ -74,6 +75,7 @@ ProjectFile read_ifc(const InputFile& input, const ReadOptions& options) {
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", input.name(), error.what()));
   }
+  read_levelling(reader);
   return result;
 }
 

@@ -42,6 +42,7 @@ struct TaskSource {
 
 /// How the file is read where exporters disagree, and the options stored in it.
 struct Reading {
+  int format_version = 1;
   DayPart day_part = DayPart::hours;
   bool floats_in_work_time = false;
   bool keep_dates = false;
@@ -70,6 +71,8 @@ struct IfcSource : Source {
   std::vector<DurationUnits> units;  // of each calendar
   std::vector<Id> expenses;
   Id expense_schedule = 0;
+  std::vector<Index> pools_with_dates;  // whose steps of capacity come from the dates of their IfcResourceTime
+  bool has_format_1_delays = false;
 
   std::vector<Id> other_processes;  // those of the file that are not the schedule's
 

@@ -5,6 +5,7 @@
 
 #include "io/msproject/patch.hpp"
 #include "io/planning/spent.hpp"
+#include "model/levelling.hpp"
 #include "model/outline.hpp"
 
 namespace ifcplan::msproject {
@@ -43,7 +44,7 @@ class TaskPatcher {
         outline_(patch.after.tasks),
         before_(patch.before, keys_of(patch.before)),
         after_(patch.after, assign_uids(patch, rows_)),
-        writes_delays_(has_levelling_delays(patch.before) || has_levelling_delays(patch.after)) {
+        writes_delays_(is_levelled(patch.before) || is_levelled(patch.after)) {
     Index previous = none;
     for (const Index task : outline_.order()) {
       if (patch.old_tasks[patch.after.tasks[task].key] == none) {

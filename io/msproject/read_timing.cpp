@@ -2,6 +2,7 @@
 #include <map>
 
 #include "engine/forward_pass.hpp"
+#include "engine/own_delays.hpp"
 #include "io/msproject/reading.hpp"
 
 namespace ifcplan::msproject {
@@ -79,7 +80,13 @@ void read_levelling_delays(Reading& reading) {
     delays.push_back(ElementRecord(element).length("LevelingDelay", tenth_seconds).value_or(WorkTime{}));
   }
   if (std::ranges::all_of(delays, &WorkTime::is_zero)) return;
-  // MS Project's early and late dates include the delays. Ours are those of the logic, so the two do not compare.
+  // MS Project's early and late dates include the delays. Ours are those of the logic, so the two do not
+  // compare, and an early start ahead of a delayed start shows that ifcplan levelled the file.
+  bool is_ours = false;
+  for (Index task = 0; task < delays.size(); ++task) {
+    const StoredDates& stored = tasks[task].stored;
+    is_ours = is_ours || (delays[task] > WorkTime{} && stored.early_start && stored.early_start < stored.start);
+  }
   for (auto& task : tasks) task.stored = {task.stored.start, task.stored.finish};
   const Network network(reading.project);
   ForwardPass pass(network);
@@ -93,6 +100,7 @@ void read_levelling_delays(Reading& reading) {
         network.calendars().of_task(node).work_between(allowed, allowed + ElapsedTime{delays[node].seconds});
     pass.place(node, tasks[node].levelling_delay);
   }
+  if (is_ours) turn_delays_into_order(reading.project);
 }
 
 }  // namespace

@@ -81,7 +81,7 @@ Tags rate_tags(const std::vector<Table>& tables, bool is_material, Instant now) 
 WorkTime work_of(const Project& project, const Assignment& assignment) {
   if (project.resources[assignment.resource].is_consumed())
     return WorkTime::of_hours(assignment.quantity.value_or(Decimal{}).to_double());
-  return assignment.work.value_or(project.tasks[assignment.task].duration.times(assignment.units));
+  return assignment.work_within(project.tasks[assignment.task].duration);
 }
 
 Decimal cost_by(const Prices& prices, const Project& project, const Assignment& assignment) {

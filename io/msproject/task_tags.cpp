@@ -130,11 +130,13 @@ Tags result_tags(const Outcome& outcome, Index task) {
   const TaskDates& dates = outcome.schedule.tasks[task];
   if (!dates.dated) return {};
   const bool started = dates.status != Status::not_started;
+  // MS Project's early dates include its own delays. Ours do not include ours, and the reader tells them apart by that.
+  const bool has_its_delay = dates.delay_driver.cause == Cause::levelling_delay;
   Tags tags{time_tag("Start", dates.start),
             time_tag("Finish", dates.finish),
             flag_tag("Critical", dates.critical),
-            time_tag("EarlyStart", started ? dates.start : dates.early_start),
-            time_tag("EarlyFinish", dates.early_finish),
+            time_tag("EarlyStart", started || has_its_delay ? dates.start : dates.early_start),
+            time_tag("EarlyFinish", has_its_delay ? dates.finish : dates.early_finish),
             time_tag("LateStart", started ? dates.start : dates.late_start),
             time_tag("LateFinish", dates.late_finish),
             {"FreeSlack", tenths_text(dates.free_float.value_or(WorkTime{}).seconds)},

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "calendar/time_text.hpp"
+#include "engine/holdings.hpp"
 #include "io/msproject/reader.hpp"
 #include "io/planning/read_back.hpp"
 #include "io/planning/text_source.hpp"
@@ -23,6 +24,18 @@ void warn_of_losses(const Project& project, Diagnostics& warnings) {
     warnings.warn("finish_by_left_out",
                   "MS Project has no must-finish-by date, so it will count slack to the project's finish",
                   to_readable_end(*project.finish_by));
+  }
+  for (const Assignment& assignment : project.assignments) {
+    if (assignment.pieces.empty()) continue;
+    warnings.warn("pieces_left_out",
+                  "a resource that is booked for part of a task is written for the whole of it, with the same work",
+                  project.resources[assignment.resource].label() + " on " + project.tasks[assignment.task].label());
+  }
+  for (Index pool = 0; pool < project.resources.size(); ++pool) {
+    const Index above = limiting_pool(project, pool);
+    if (above == none) continue;
+    warnings.warn("pool_limit_left_out", "in MS Project no resource limits others",
+                  project.resources[above].label() + " over " + project.resources[pool].label());
   }
   if (project.bill)
     warnings.warn("bill_left_out",

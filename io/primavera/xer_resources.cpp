@@ -77,7 +77,7 @@ void patch_rates(Patch& patch) {
 /// In hours, or units of a material.
 double budget_of(const Project& project, const Assignment& assignment) {
   if (assignment.quantity) return assignment.quantity->to_double();
-  return assignment.work.value_or(project.tasks[assignment.task].duration.times(assignment.units)).hours();
+  return assignment.work_within(project.tasks[assignment.task].duration).hours();
 }
 
 double share_left(const Task& task) {

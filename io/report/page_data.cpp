@@ -61,9 +61,12 @@ bool is_reason(const Column& column) { return column.name.starts_with("why_"); }
 
 /// The Gantt chart reads none of these, and they would slow the page of a large project.
 std::vector<Column> columns_for_page(const Table& table) {
-  constexpr std::array<std::string_view, 11> unread{
-      "parent",      "driver",       "outline_level", "elapsed",      "duration_days", "total_float_days",
-      "early_start", "early_finish", "late_start",    "stored_start", "stored_finish"};
+  constexpr std::array<std::string_view, 16> unread{"float_days",    "total_float_hours", "levelled_float_hours",
+                                                    "critical",      "on_longest_path",   "parent",
+                                                    "driver",        "outline_level",     "elapsed",
+                                                    "duration_days", "total_float_days",  "early_start",
+                                                    "early_finish",  "late_start",        "stored_start",
+                                                    "stored_finish"};
   std::vector<Column> columns = table.columns;
   if (table.name == "tasks") {
     std::erase_if(columns, [&](const Column& column) { return std::ranges::count(unread, column.name) > 0; });
@@ -114,7 +117,8 @@ void append_chart(std::string& out, const Chart& chart) {
 
 /// The Gantt chart and the answers show what these hold.
 bool is_listed(const Table* table) {
-  constexpr std::array<std::string_view, 5> shown_elsewhere{"links", "longest_path", "project", "contents", "cost"};
+  constexpr std::array<std::string_view, 6> shown_elsewhere{"links",   "resource_links", "longest_path",
+                                                            "project", "contents",       "cost"};
   return std::ranges::count(shown_elsewhere, table->name) == 0;
 }
 

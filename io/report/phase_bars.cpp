@@ -28,7 +28,7 @@ std::vector<Phase> phases_of(const Table& tasks) {
   const Column* name = tasks.column("name");
   const Column* start = tasks.column("start");
   const Column* finish = tasks.column("finish");
-  const Column* critical = tasks.column("critical");
+  const Column* critical = tasks.column("shown_critical");
   if (!tasks.depth || !name || !start || !finish || !critical) return {};
 
   std::map<int, std::vector<std::size_t>> summaries;

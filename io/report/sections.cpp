@@ -22,7 +22,7 @@ std::vector<Subject> subjects() {
       {"schedule",
        "Schedule",
        {"tasks", "milestones", "stored_dates", "differences", "longest_path", "links", "project", "contents"}},
-      {"resources", "Resources", {"levelling", "overloads", "peaks", "delays", "usage*"}},
+      {"resources", "Resources", {"levelling", "overloads", "peaks", "delays", "resource_links", "usage*"}},
       {"cost", "Cost", {"cost", "funding", "items", "cost_by_*", "resources", "cash_flow*", "impacts", "cost_notes"}},
       {"earned-value", "Earned value", {"earned_value", "earned_value*"}},
       {"checks", "Health checks", {"checks", "findings"}},

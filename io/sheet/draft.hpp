@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <string>
 #include <vector>
 
 #include "io/sheet/sheet.hpp"
@@ -13,6 +15,7 @@ struct Draft {
   Diagnostics& warnings;
   std::vector<Index> row_of;            // by task; none for a summary that only a WBS code names
   std::vector<WorkCalendar> calendars;  // the project's, compiled
+  std::map<std::string, Index> pools;   // by name, in the form in which names are compared
 
   [[nodiscard]] bool is_export() const { return sheet.has(Field::settings); }
   [[nodiscard]] const WorkCalendar& calendar_of(const Task& task) const { return calendars[project.calendar_of(task)]; }
@@ -21,6 +24,8 @@ struct Draft {
     const UsualHours& usual = calendar_of(task).usual();
     return typed.length(project.calendars[project.calendar_of(task)].day_length.value_or(usual.day), usual.week);
   }
+  /// None if the sheet names no such resource.
+  [[nodiscard]] Index find_resource(std::string_view name) const;
   /// Calls `visit` with each task that has a row: its index, itself, and the row.
   template <class Visit>
   void for_each_row(Visit visit) const {

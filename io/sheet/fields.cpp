@@ -30,7 +30,9 @@ constexpr std::array<std::pair<Field, std::string_view>, field_count> synonyms{{
     {Field::calendar, "calendar taskcalendar calendarname"},
     {Field::working_time, "workingtime"},
     {Field::constraints, "constraints constraint constrainttype primaryconstraint"},
-    {Field::levelling_delay, "levellingdelayhours levellingdelayh levellingdelay levelingdelay"},
+    {Field::levelling_delay, "levellingdelayhours levellingdelayh levellingdelay"},
+    {Field::imported_delay, "importeddelayhours importeddelayh importeddelay levelingdelay"},
+    {Field::resource_links, "resourcelinks"},
     {Field::marks, "marks"},
     {Field::settings, "settings"},
     {Field::percent_complete,
@@ -42,6 +44,7 @@ constexpr std::array<std::pair<Field, std::string_view>, field_count> synonyms{{
     {Field::start, "start startdate plannedstart scheduledstart begin from"},
     {Field::finish, "finish finishdate plannedfinish scheduledfinish end enddate to"},
     {Field::early_start, "earlystart"},
+    {Field::levelled_start, "levelledstart"},
     {Field::constraint_date, "constraintdate primaryconstraintdate"},
     {Field::deadline, "deadline"},
     {Field::actual_start, "actualstart actualstartdate actstart started"},
@@ -53,8 +56,8 @@ constexpr std::array<std::pair<Field, std::string_view>, field_count> synonyms{{
 std::optional<Heading> heading_named(const std::string& word) {
   for (const auto& [field, words] : synonyms) {
     if (!is_one_of(word, words)) continue;
-    const bool in_hours =
-        field == Field::hours || field == Field::remaining_hours || word.starts_with("levellingdelayh");
+    const bool in_hours = field == Field::hours || field == Field::remaining_hours ||
+                          word.starts_with("levellingdelayh") || word.starts_with("importeddelayh");
     return Heading{field, (" " + std::string(words) + " ").find(" " + word + " "), in_hours ? "h" : ""};
   }
   return {};

@@ -30,6 +30,8 @@ enum class Field : std::uint8_t {
   working_time,
   constraints,
   levelling_delay,
+  imported_delay,
+  resource_links,
   marks,
   settings,
   percent_complete,
@@ -39,6 +41,7 @@ enum class Field : std::uint8_t {
   start,  // from here on they hold dates
   finish,
   early_start,
+  levelled_start,
   constraint_date,
   deadline,
   actual_start,

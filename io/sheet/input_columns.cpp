@@ -5,6 +5,8 @@
 #include <set>
 
 #include "analysis/tables/schedule_tables.hpp"
+#include "engine/holdings.hpp"
+#include "io/sheet/levelling_columns.hpp"
 #include "io/sheet/references.hpp"
 #include "io/sheet/settings.hpp"
 #include "io/sheet/task_list.hpp"
@@ -23,20 +25,24 @@ void append(std::string& list, std::string_view entry, std::string_view separato
 
 /// Without the marks that part the entries of a list.
 std::string plain_name(const Resource& resource) {
-  std::string name = resource.name.empty() ? resource.id.empty() ? resource.key : resource.id : resource.name;
+  std::string name = resource.label();
   std::erase_if(name, [](char letter) { return std::string_view(",;[]{}\n").find(letter) != std::string_view::npos; });
   return name;
 }
 
-/// A sheet knows a resource by its name alone, so namesakes are numbered. Unused resources get no name.
+/// A sheet knows a resource by its name alone, so namesakes are numbered. Those that no task draws on get no name.
 Texts distinct_names(const Project& project) {
   Texts names(project.resources.size());
   std::set<std::string> taken;
   std::map<std::string, int> counts;
+  std::vector<Index> used;
   for (const Assignment& assignment : project.assignments) {
-    std::string& name = names[assignment.resource];
+    for (Index pool = assignment.resource; pool != none; pool = limiting_pool(project, pool)) used.push_back(pool);
+  }
+  for (const Index pool : used) {
+    std::string& name = names[pool];
     if (!name.empty()) continue;
-    const std::string full = plain_name(project.resources[assignment.resource]);
+    const std::string full = plain_name(project.resources[pool]);
     const std::string plain(trimmed(full).empty() ? std::string_view("Resource") : trimmed(full));
     int& count = counts[lower_case(plain)];
     do {
@@ -49,7 +55,11 @@ Texts distinct_names(const Project& project) {
 class InputColumns {
  public:
   InputColumns(Table& table, const Project& project, const Schedule& schedule)
-      : table_(table), project_(project), schedule_(schedule), rows_(task_rows(project)) {}
+      : table_(table),
+        project_(project),
+        schedule_(schedule),
+        rows_(task_rows(project)),
+        resource_names_(distinct_names(project)) {}
 
   void add_all() {
     if (rows_->empty()) return;
@@ -57,10 +67,7 @@ class InputColumns {
     add_resources();
     add_texts("constraints", "Constraints", constraints());
     add_progress();
-    if (table_.column("levelling_delay_hours") == nullptr) {
-      add("levelling_delay_hours", "Levelling delay (h)", ColumnType::number,
-          [](const Task& task) { return task.levelling_delay.is_zero() ? Cell{} : to_cell(task.levelling_delay); });
-    }
+    add_levelling();
     add("priority", "Priority", ColumnType::integer,
         [](const Task& task) { return task.priority == 0 ? Cell{} : to_cell(task.priority); });
     add_texts("marks", "Marks", marks());
@@ -177,27 +184,52 @@ class InputColumns {
 
   void add_resources() {
     Texts uses(project_.tasks.size());
-    const Texts names = distinct_names(project_);
-    std::set<Index> used;
     for (const Assignment& assignment : project_.assignments) {
       const Resource& resource = project_.resources[assignment.resource];
-      std::string amount =
-          assignment.units == 1 ? "" : fmt::format("[{}]", Decimal::from_double(assignment.units).abs().text());
+      const std::string& name = resource_names_[assignment.resource];
+      const auto number = [](double units) { return Decimal::from_double(units).abs().text(); };
+      std::string& list = uses[assignment.task];
       if (resource.is_consumed()) {
-        amount = fmt::format("[{} {}]", assignment.quantity.value_or(Decimal()).abs().text(),
-                             resource.unit.empty() ? "units" : resource.unit);
+        append(list, fmt::format("{}[{} {}]", name, assignment.quantity.value_or(Decimal()).abs().text(),
+                                 resource.unit.empty() ? "units" : resource.unit));
+      } else if (assignment.pieces.empty()) {
+        append(list, assignment.units == 1 ? name : fmt::format("{}[{}]", name, number(assignment.units)));
+      } else {
+        for (const auto& [offset, length, units] : assignment.pieces) {
+          append(list, fmt::format("{}[{} for {:.10g}h{}]", name, number(units), length.hours(),
+                                   offset.is_zero() ? "" : fmt::format(" after {:.10g}h", offset.hours())));
+        }
       }
-      append(uses[assignment.task], names[assignment.resource] + amount);
-      used.insert(assignment.resource);
     }
     add_texts("resources", "Resources", std::move(uses));
     std::string capacities;
-    for (const Index index : used) {
+    for (Index index = 0; index < resource_names_.size(); ++index) {
       const Resource& resource = project_.resources[index];
-      if (resource.is_consumed() || resource.capacity.size() != 1) continue;
-      append(capacities, fmt::format("{}[{}]", names[index], Decimal::from_double(resource.capacity[0].units).text()));
+      const std::string& name = resource_names_[index];
+      if (name.empty() || resource.is_consumed()) continue;
+      if (resource.capacity.size() == 1) {
+        append(capacities, fmt::format("{}[{}]", name, Decimal::from_double(resource.capacity[0].units).text()));
+      }
+      const Index above = limiting_pool(project_, index);
+      if (above != none) append(capacities, fmt::format("{}[within {}]", name, resource_names_[above]));
     }
     add_to_first_row("capacities", "Capacities", capacities);
+  }
+
+  void add_levelling() {
+    if (!schedule_.is_levelled) return;
+    add_texts("resource_links", "Resource links", resource_link_texts(project_, resource_names_));
+    put({"levelled_start", "Levelled start", ColumnType::time, Audience::sheets,
+         [rows = rows_, &project = project_, &schedule = schedule_](std::size_t row) {
+           // The sheet has no row for a task of another schedule, so a wait for one is kept as a date.
+           const TaskDates& dates = schedule.tasks[(*rows)[row]];
+           const bool waits_for_outsider =
+               dates.delay_driver.cause == Cause::resource_link &&
+               project.tasks[schedule.resource_links[dates.delay_driver.index].predecessor].external;
+           return waits_for_outsider ? Cell{dates.start} : to_cell(project.tasks[(*rows)[row]].levelled_start);
+         }});
+    add("imported_delay_hours", "Imported delay (h)", ColumnType::number,
+        [](const Task& task) { return task.levelling_delay.is_zero() ? Cell{} : to_cell(task.levelling_delay); });
   }
 
   void add_progress() {
@@ -252,6 +284,7 @@ class InputColumns {
   const Project& project_;
   const Schedule& schedule_;
   TaskRows rows_;
+  Texts resource_names_;
 };
 
 }  // namespace

@@ -154,7 +154,9 @@ void anchor_open_starts(const Draft& draft) {
     if (is_led[index] || !task.is_activity()) continue;
     if (folded(draft.sheet.text(row, Field::marks)).find("freestart") != std::string::npos) continue;
     task.anchor = starts[index];
-    if (task.anchor && !task.levelling_delay.is_zero()) {
+    const bool waits = !task.levelling_delay.is_zero() ||
+                       draft.sheet.length(row, Field::imported_delay).value_or(TypedDuration{}).amount != 0;
+    if (task.anchor && waits) {
       task.anchor = draft.sheet.moment(row, Field::early_start, draft.calendar_of(task), BareDate::day_start);
     }
   }

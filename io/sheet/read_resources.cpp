@@ -12,11 +12,26 @@ namespace ifcplan::sheet {
 namespace {
 
 /// `Crane`, `Labourers[4]`, `Engineer[50%]`, or with a unit a material: `Concrete[15 m3]`.
+/// `Crane[1 for 2d after 8d]` books a part of the task.
 struct Use {
   std::string_view name;
   Decimal amount{1};
   std::string_view unit;
+  std::optional<TypedDuration> length, offset;
 };
+
+/// `for 2d`, or `for 2d after 8d`.
+bool read_part(std::string_view text, Use& use) {
+  constexpr std::string_view after = " after ";
+  const std::size_t middle = lower_case(text).find(after);
+  use.length = parse_typed_duration(trimmed(text.substr(0, middle).substr(3)));
+  use.offset = middle == std::string_view::npos ? TypedDuration{}
+                                                : parse_typed_duration(trimmed(text.substr(middle + after.size())));
+  const auto is_length = [](const std::optional<TypedDuration>& typed) {
+    return typed && typed->amount >= 0 && typed->unit != TypedDuration::Unit::percent;
+  };
+  return is_length(use.length) && is_length(use.offset) && use.length->amount > 0;
+}
 
 Use use_of(const Draft& draft, Index row, Field field, std::string_view text) {
   const Sheet& sheet = draft.sheet;
@@ -37,7 +52,37 @@ Use use_of(const Draft& draft, Index row, Field field, std::string_view text) {
                         fmt::format("{}: {} is read as {}", sheet.place(row), text, amount->text()));
   }
   Use use{trimmed(text.substr(0, open)), *amount, trimmed(inside.substr(end))};
-  return use.unit == "%" ? Use{use.name, use.amount / Decimal(100)} : use;
+  const bool is_share = use.unit.starts_with('%');
+  const std::string_view rest = trimmed(use.unit.substr(is_share ? 1 : 0));
+  const bool is_part = lower_case(rest).starts_with("for ");
+  if (is_part && !read_part(rest, use)) {
+    sheet.refuse(row, field, fmt::format("\"{}\" is not like Crane[1 for 2d] or Crane[1 for 2d after 8d]", text));
+  }
+  if (!is_part && use.unit != "%") return use;
+  use.unit = {};
+  if (is_share) use.amount = use.amount / Decimal(100);
+  return use;
+}
+
+WorkPiece piece_of(const Draft& draft, Index row, const Task& task, const Use& use, std::string_view text) {
+  const auto length_of = [&](TypedDuration typed) {
+    typed.elapsed = task.elapsed;
+    return draft.length_on(task, typed);
+  };
+  const WorkPiece piece{length_of(*use.offset), length_of(*use.length), use.amount.to_double()};
+  if (piece.offset + piece.length > task.duration) {
+    draft.warnings.warn("booked_past_task", "a resource is booked past the end of its task, and that part is left out",
+                        fmt::format("{}: {}", draft.sheet.place(row), text));
+  }
+  return piece;
+}
+
+/// `Masons[within Site labour]`: the two names.
+std::optional<std::pair<std::string_view, std::string_view>> nested_pools(std::string_view text) {
+  constexpr std::string_view mark = "[within ";
+  const std::size_t open = lower_case(text).find(mark);
+  if (open == std::string_view::npos || open == 0 || !text.ends_with(']')) return {};
+  return std::pair(trimmed(text.substr(0, open)), trimmed(text.substr(0, text.size() - 1).substr(open + mark.size())));
 }
 
 struct Accent {
@@ -86,12 +131,17 @@ std::string with_accents_apart(std::string_view text) {
 
 }  // namespace
 
+Index Draft::find_resource(std::string_view name) const {
+  const auto found = pools.find(lower_case(with_accents_apart(name)));
+  return found == pools.end() ? none : found->second;
+}
+
 void read_resources(Draft& draft) {
   const Sheet& sheet = draft.sheet;
   Project& project = draft.project;
-  std::map<std::string, Index> pools;
   const auto pool_of = [&](const Use& use) {
-    const auto [entry, is_new] = pools.emplace(lower_case(with_accents_apart(use.name)), count_of(project.resources));
+    const auto [entry, is_new] =
+        draft.pools.emplace(lower_case(with_accents_apart(use.name)), count_of(project.resources));
     if (is_new) {
       project.resources.push_back({.key = fmt::format("resource:{}", use.name),
                                    .name = std::string(use.name),
@@ -115,9 +165,16 @@ void read_resources(Draft& draft) {
       } else {
         assignment.units = use.amount.to_double();
       }
+      if (use.length) assignment.pieces = {piece_of(draft, row, task, use, text)};
       project.assignments.push_back(std::move(assignment));
     }
     for (const std::string_view text : split(sheet.text(row, Field::capacities), ",;\n")) {
+      if (const auto names = nested_pools(text)) {
+        const Index inner = pool_of({names->first});
+        const Index outer = project.resources[inner].parent = pool_of({names->second});
+        project.resources[outer].limits_pools_below = true;
+        continue;
+      }
       const Use use = use_of(draft, row, Field::capacities, text);
       const Index pool = pool_of(use);
       project.resources[pool].capacity = {{long_ago, use.amount.to_double()}};

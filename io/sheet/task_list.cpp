@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "engine/spent_delays.hpp"
 #include "io/sheet/draft.hpp"
+#include "io/sheet/levelling_columns.hpp"
 #include "io/sheet/progress.hpp"
 #include "io/sheet/settings.hpp"
 
@@ -36,19 +36,6 @@ void choose_start(const Draft& draft, const ReadOptions& options) {
   if (!options.start) {
     draft.warnings.warn("no_start", "no task has a start, so the project starts on 2030-01-07; give --start");
   }
-}
-
-/// The data date may have moved on since the sheet's levelling delays were written, as its early starts show.
-void spend_delays(const Draft& draft) {
-  Project& project = draft.project;
-  if (!project.data_date || !has_levelling_delays(project)) return;
-  std::vector<Instant> planned(project.tasks.size(), far_future);
-  draft.for_each_row([&](Index index, const Task& task, Index row) {
-    if (task.levelling_delay.is_zero()) return;
-    const auto early = draft.sheet.moment(row, Field::early_start, draft.calendar_of(task), BareDate::day_start);
-    if (early < project.data_date) planned[index] = task.stored.start.value_or(far_future);
-  });
-  for (const auto& [task, left] : unspent_delays(project, planned)) project.tasks[task].levelling_delay = left;
 }
 
 /// The sheet's dates are results, which its durations, links and calendars may not bear out.
@@ -97,7 +84,7 @@ ProjectFile read_task_list(const InputFile& input, const ReadOptions& options) {
   read_costs(draft);
   choose_start(draft, options);
   apply_progress(sheet, draft.row_of, options.data_date, project, file.warnings);
-  spend_delays(draft);
+  read_levelling(draft);
   warn_of_moves(draft);
   return file;
 }

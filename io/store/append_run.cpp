@@ -147,6 +147,7 @@ std::int64_t append_run(const std::string& path, const RunRecord& run) {
     database.exec("BEGIN IMMEDIATE");
     if (store::is_blank(database)) store::create_tables(database);
     if (const std::string why = store::objection_to(database); !why.empty()) throw OutputError(path + ": " + why);
+    store::raise_version(database, store::version_for(run.project));
     const std::int64_t number = entry.insert(database);
     database.exec("COMMIT");
     return number;

@@ -10,8 +10,9 @@ namespace ifcplan::store {
 namespace {
 
 constexpr int application_id = 0x49464350;  // "IFCP"
-// A change of the tables needs the next number, and must still read and append to tests/cli/run_store_1.sql.
-constexpr int layout_version = 1;
+// A change of the tables or the snapshots needs the next number, and must still read and append to
+// tests/cli/run_store_1.sql. Version 2 has the tables of version 1.
+constexpr int layout_version = 2;
 constexpr int patience_ms = 10 * 60 * 1000;
 
 // Money is in whole cents, so that sums are exact; the column beside it is for reading.
@@ -95,7 +96,7 @@ std::string objection_to(SQLite::Database& database) {
     // The text that `sqlite3 .dump` writes has neither number.
     const bool is_restored = version == 0 && database.tableExists("snapshots") && database.tableExists("runs");
     return is_restored ? fmt::format(
-                             "this has no version. If it is a run store of version 1 that was restored from a dump, "
+                             "this has no version. If it is a run store that was restored from a dump, "
                              "give it \"PRAGMA application_id = {}; PRAGMA user_version = 1\"",
                              application_id)
                        : "this is another program's database, not a run store";
@@ -106,8 +107,13 @@ std::string objection_to(SQLite::Database& database) {
 }
 
 void create_tables(SQLite::Database& database) {
-  database.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {};", application_id, layout_version));
+  database.exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = 1;", application_id));
   database.exec(tables);
+}
+
+void raise_version(SQLite::Database& database, int version) {
+  if (number_of(database, "PRAGMA user_version") < version)
+    database.exec(fmt::format("PRAGMA user_version = {}", version));
 }
 
 std::string sha256(std::string_view bytes) {

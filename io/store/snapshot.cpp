@@ -1,9 +1,12 @@
 #include "io/store/snapshot.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "engine/own_delays.hpp"
 #include "io/store/snapshot_fields.hpp"
 #include "model/error.hpp"
+#include "model/levelling.hpp"
 
 namespace ifcplan::store {
 namespace {
@@ -98,9 +101,15 @@ void unpack(const Json& json, Value& value) {
 
 }  // namespace
 
+int version_for(const Project& project) {
+  const auto has_pieces = [](const Assignment& assignment) { return !assignment.pieces.empty(); };
+  return is_levelled(project) || std::ranges::any_of(project.assignments, has_pieces) ? 2 : 1;
+}
+
 std::string write_snapshot(const Project& project, const CostOptions& options) {
   Json document = packed(project);
   document["cost_options"] = packed(options);
+  if (version_for(project) > 1) document["version"] = version_for(project);
   return document.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -110,8 +119,10 @@ std::pair<Project, CostOptions> read_snapshot(const std::string& text, const std
     Json document = Json::parse(text);
     unpack(document.at("cost_options"), read.second);
     document.erase("cost_options");
+    const bool has_own_delays = document.erase("version") == 0;
     unpack(document, read.first);
     validate(read.first);
+    if (has_own_delays) turn_delays_into_order(read.first);
   } catch (const Json::exception& error) {
     throw InputError(name + ": the stored project cannot be read: " + error.what());
   } catch (const InputError& error) {

@@ -47,8 +47,8 @@ FIELDS(WorkPiece, FIELD(offset), FIELD(length), FIELD(units));
 FIELDS(ResourceLink, FIELD(predecessor), FIELD(successor), FIELD(resource), FIELD(predecessor_piece),
        FIELD(successor_piece));
 FIELDS(ShownCritical, FIELD(rule), FIELD(days), FIELD(length));
-FIELDS(Assignment, FIELD(key), FIELD(task), FIELD(resource), FIELD(calendar), FIELD(units), FIELD(pieces),
-       FIELD(work), FIELD(fixed_work), FIELD(overtime), FIELD(operating), FIELD(quantity), FIELD(rates), FIELD(actual_work),
+FIELDS(Assignment, FIELD(key), FIELD(task), FIELD(resource), FIELD(calendar), FIELD(units), FIELD(pieces), FIELD(work),
+       FIELD(fixed_work), FIELD(overtime), FIELD(operating), FIELD(quantity), FIELD(rates), FIELD(actual_work),
        FIELD(actual_costs), FIELD(stored_cost));
 FIELDS(Expense, FIELD(task), FIELD(name), FIELD(category), FIELD(amount), FIELD(accrual), FIELD(actual));
 FIELDS(BaselineTask, FIELD(key), FIELD(start), FIELD(finish), FIELD(duration), FIELD(cost));
@@ -66,7 +66,8 @@ FIELDS(Bill, FIELD(key), FIELD(name), FIELD(items), FIELD(values), FIELD(measure
 FIELDS(Rules, FIELD(lag_calendar), FIELD(out_of_sequence), FIELD(float_type), FIELD(critical), FIELD(critical_float));
 FIELDS(Project, FIELD(key), FIELD(name), FIELD(start), FIELD(data_date), FIELD(finish_by), FIELD(calendar),
        FIELD(rules), FIELD(currency), FIELD(calendars), FIELD(tasks), FIELD(links), FIELD(resources),
-       FIELD(assignments), FIELD(resource_links), FIELD(shown_critical), FIELD(expenses), FIELD(baselines), FIELD(elements), FIELD(bill));
+       FIELD(assignments), FIELD(resource_links), FIELD(shown_critical), FIELD(expenses), FIELD(baselines),
+       FIELD(elements), FIELD(bill));
 FIELDS(CostOptions, FIELD(basis), FIELD(rounding), FIELD(price_date), FIELD(conditions), FIELD(overhead_per_day),
        FIELD(penalty_per_day), FIELD(deadline));
 
@@ -100,7 +101,8 @@ static_assert(is_stored_as<RecurrenceType::by_weekday_count, 7> && is_stored_as<
                   is_stored_as<Operator::modulo, 4> && is_stored_as<ValueKind::faulty, 4> &&
                   is_stored_as<LagCalendar::elapsed, 3> && is_stored_as<OutOfSequence::progress_override, 1> &&
                   is_stored_as<FloatType::smallest, 2> && is_stored_as<CriticalRule::longest_path, 1> &&
-                  is_stored_as<CostBasis::tasks, 1> && is_stored_as<Rounding::line, 1>,
+                  is_stored_as<ShownCritical::Rule::float_up_to, 3> && is_stored_as<CostBasis::tasks, 1> &&
+                  is_stored_as<Rounding::line, 1>,
               "run stores hold these numbers, so a new enumerator goes at the end");
 
 }  // namespace ifcplan::store

@@ -143,7 +143,7 @@ def test_the_manual_and_the_files_have_the_same_properties():
 def test_a_newer_format_on_any_schedule_is_refused(ifcplan, tmp_path):
     model = Ifc()
     model.task("A", "P1D", start=MONDAY)
-    model.properties(model.add_schedule("Other"), "Ifcplan_Schedule", FormatVersion=typed("IFCINTEGER", 2))
+    model.properties(model.add_schedule("Other"), "Ifcplan_Schedule", FormatVersion=typed("IFCINTEGER", 3))
     assert "have format 2" in ifcplan("schedule", model.save(tmp_path), code=3).stderr
     assert (
         "have format 2"

@@ -93,5 +93,5 @@ def test_too_many_occurrences(ifcplan):
 
 def test_properties_of_a_newer_format(ifcplan):
     model = two_tasks()[0]
-    model.properties(model.schedule, "Ifcplan_Schedule", FormatVersion=typed("IFCINTEGER", 2))
+    model.properties(model.schedule, "Ifcplan_Schedule", FormatVersion=typed("IFCINTEGER", 3))
     assert "install a newer one" in refusal(ifcplan, model.text())

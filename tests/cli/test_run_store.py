@@ -91,7 +91,7 @@ def test_a_file_that_is_not_ours_is_left_alone(ifcplan, sql, message):
 
 def test_a_newer_store_is_refused(ifcplan):
     ifcplan("schedule", study(ifcplan), "-o", "runs.db")
-    query(ifcplan, "PRAGMA user_version = 2")
+    query(ifcplan, "PRAGMA user_version = 3")
     assert "a newer ifcplan" in ifcplan("schedule", "study.toml", "-o", "runs.db", code=4).stderr
     assert "a newer ifcplan" in ifcplan("history", "runs.db", code=3).stderr
     assert query(ifcplan, "SELECT count(*) FROM runs") == [(1,)]

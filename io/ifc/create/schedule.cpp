@@ -45,7 +45,7 @@ void amend_schedule(Amendment& amendment, bool must_exist) {
   const Reading& reading = amendment.source.reading;
   const bool is_imported = amendment.origin != nullptr;
   // With these the file is read as before, though its stored dates and its calendars' users change.
-  amendment.put_setting(own::version, version_property());
+  amendment.put_setting(own::version, version_property(reading.format_version));
   amendment.put_setting(own::calendar,
                         label_property(reading.chosen_calendar.empty() && !is_imported ? reading.assumed_calendar
                                                                                        : reading.chosen_calendar));

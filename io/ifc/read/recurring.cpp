@@ -39,18 +39,6 @@ std::vector<Instant> stored_starts(const PropertySet& set, const Task& series, s
   return starts.size() == count ? starts : std::vector<Instant>();
 }
 
-std::vector<WorkTime> stored_delays(const PropertySet& set, std::size_t count) {
-  const step::Value list = set[own::occurrence_delays];
-  std::vector<WorkTime> delays;
-  for (const std::string& entry : split_list(list.text(), ';')) {
-    const std::optional<IsoDuration> delay = parse_iso_duration(entry);
-    if (!delay || length_of(*delay, {}).seconds < 0) list.fail(fmt::format("cannot read the delay '{}'", entry));
-    delays.push_back(length_of(*delay, {}));
-  }
-  delays.resize(count);
-  return delays;
-}
-
 void add_occurrence(Reader& reader, Index series, Task occurrence, const std::vector<Index>& assignments) {
   const Index index = count_of(reader.project.tasks);
   for (const Index i : assignments) {
@@ -92,7 +80,6 @@ void expand(Reader& reader, Index i, const std::vector<Index>& assignments) {
   const std::int32_t opening = rule.shifts.empty() ? start.second_of_day() : rule.shifts.front().start;
   const PropertySet set = find_set(reader.relations, source.record, task_set().name);
   const std::vector<Instant> starts = stored_starts(set, series, days.size());
-  const std::vector<WorkTime> delays = stored_delays(set, days.size());
   source.has_occurrence_starts = !starts.empty();
   // As with the flag, no date of a series is kept.
   if (std::exchange(source.start_is_kept, false)) std::erase(reader.project.tasks[i].constraints, source.kept_start());
@@ -101,7 +88,6 @@ void expand(Reader& reader, Index i, const std::vector<Index>& assignments) {
     occurrence.id = series.id.empty() ? "" : fmt::format("{}/{}", series.id, n + 1);
     occurrence.name = fmt::format("{} {}", series.name, n + 1);
     occurrence.anchor = starts.empty() ? Instant{days[n], opening} : starts[n];
-    occurrence.levelling_delay = delays[n];
     add_occurrence(reader, i, occurrence, assignments);
   }
   Task& summary = reader.project.tasks[i];

@@ -25,12 +25,6 @@ struct Node {
   [[nodiscard]] bool is_consumed() const { return Resource{.kind = kind}.is_consumed(); }
 };
 
-/// What a task's property sets say of its allocations.
-struct TaskSets {
-  open_planner_studio::Units units;
-  bool has_delay = false;
-};
-
 class ResourceReader {
  public:
   explicit ResourceReader(Reader& reader) : reader_(reader), node_of_(reader.file) {}
@@ -52,8 +46,11 @@ class ResourceReader {
     fit_durations_to_work();
     for (Index i = 0; i < reader_.project.assignments.size(); ++i) {
       const PropertySet set = find_set(reader_.relations, reader_.source.assignments[i], assignment_set().name);
-      assignment_set().read(set, reader_.project.assignments[i], reader_.warnings);
+      Assignment& assignment = reader_.project.assignments[i];
+      assignment_set().read(set, assignment, reader_.warnings);
+      if (const step::Value pieces = set[own::pieces]) assignment.pieces = read_pieces(pieces);
     }
+    ignore_limits_without_pools();
   }
 
  private:
@@ -125,26 +122,19 @@ class ResourceReader {
     return above == none ? none : reader_.source.resource_of[nodes_[above].record];
   }
 
-  [[nodiscard]] step::Record time_of(const step::Record& record) const {
-    const step::Value usage = record[resource::usage];
-    const step::Record time = usage.is_ref() ? usage.record() : step::Record();
-    return time.is("IFCRESOURCETIME") ? time : step::Record();
-  }
-
   static std::optional<double> usage_of(const step::Record& time) {
     const double usage = time[resource_time::usage].number().value_or(0);
     if (usage < 0) time.fail("ScheduleUsage is negative");
     return usage == 0 ? std::nullopt : std::optional(usage);
   }
 
-  const TaskSets& sets_of(Index task) {
-    static const TaskSets nothing;
-    const Id record = reader_.members[task].record;
-    if (reader_.relations[Rel::plan_properties].to(record).empty()) return nothing;
-    const auto [entry, is_new] = task_sets_.try_emplace(task);
-    if (!is_new) return entry->second;
-    const step::Value delay = find_set(reader_.relations, record, task_set().name)[own::levelling_delay];
-    return entry->second = {open_planner_studio::units(reader_, task), !delay.is_null()};
+  /// What Open Planner Studio lists of a task's allocations.
+  const open_planner_studio::Units& listed_units(Index task) {
+    static const open_planner_studio::Units nothing;
+    if (reader_.relations[Rel::plan_properties].to(reader_.members[task].record).empty()) return nothing;
+    const auto [entry, is_new] = listed_units_.try_emplace(task);
+    if (is_new) entry->second = open_planner_studio::units(reader_, task);
+    return entry->second;
   }
 
   void add_pool(const Node& node) {
@@ -155,11 +145,14 @@ class ResourceReader {
                   .kind = node.kind,
                   .calendar = assigned_calendar(reader_, node.record),
                   .capacity = open_planner_studio::capacity(reader_, node.record)};
-    const std::optional<double> usage = usage_of(time_of(record));
+    const std::optional<double> usage = usage_of(usage_record(record));
     if (pool.capacity.empty() && (node.tasks.size() > 1 || (node.tasks.empty() && usage))) {
       pool.capacity = {{long_ago, usage.value_or(1)}};
     }
-    resource_set().read(find_set(reader_.relations, node.record, resource_set().name), pool, reader_.warnings);
+    const PropertySet set = find_set(reader_.relations, node.record, resource_set().name);
+    // A parent from P6 only groups, and neither does the capacity of 1 that is assumed above limit anything.
+    pool.limits_pools_below = !set[own::source_key] && (node.tasks.empty() || usage || node.states_capacity);
+    resource_set().read(set, pool, reader_.warnings);
     if (pool.is_consumed()) pool.capacity.clear();
 
     reader_.source.resource_of.set(node.record, count_of(reader_.project.resources));
@@ -169,10 +162,10 @@ class ResourceReader {
 
   void add_assignment(const Node& node, Index pool, Index task) {
     const step::Record record = reader_.file.get(node.record);
-    const step::Record time = time_of(record);
+    const step::Record time = usage_record(record);
     Task& served = reader_.project.tasks[task];
     Assignment assignment{.key = record[root::global_id].text(), .task = task, .resource = pool};
-    const open_planner_studio::Units& listed = sets_of(task).units;
+    const open_planner_studio::Units& listed = listed_units(task);
     const std::optional<double> usage = listed.contains(assignment.key) ? listed.at(assignment.key) : usage_of(time);
     assignment.units = usage.value_or(1);
     if (node.record != reader_.source.resources[pool]) assignment.calendar = assigned_calendar(reader_, node.record);
@@ -204,13 +197,23 @@ class ResourceReader {
     reader_.project.assignments.push_back(std::move(assignment));
   }
 
-  /// A delay that another tool left on a resource. Our own is on the task, and comes first.
+  /// A later step takes out those that are our own results.
   void read_delay(const step::Record& time, Index i) {
     const step::Value value = time[resource_time::levelling_delay];
-    if (!value || sets_of(i).has_delay) return;
+    if (!value) return;
     Task& task = reader_.project.tasks[i];
     const std::optional<WorkTime> delay = reader_.times.length(value, reader_.source.units_of(reader_.project, task));
     if (!task.is_summary()) task.levelling_delay = std::max(task.levelling_delay, delay.value_or(WorkTime{}));
+  }
+
+  /// So that write-back states the property only where it means something.
+  void ignore_limits_without_pools() {
+    std::vector<Resource>& pools = reader_.project.resources;
+    std::vector<bool> is_parent(pools.size());
+    for (const Resource& pool : pools) {
+      if (pool.parent != none) is_parent[pool.parent] = true;
+    }
+    for (Index pool = 0; pool < pools.size(); ++pool) pools[pool].limits_pools_below &= is_parent[pool];
   }
 
   /// Duration is the longest work / usage where it is missing or the work is fixed; then usage is work / duration where
@@ -247,12 +250,18 @@ class ResourceReader {
   Reader& reader_;
   IndexOf node_of_;
   std::vector<Node> nodes_;
-  std::unordered_map<Index, TaskSets> task_sets_;
+  std::unordered_map<Index, open_planner_studio::Units> listed_units_;
   std::vector<bool> states_usage_;  // of each assignment
   mutable std::vector<bool> above_tasks_;
 };
 
 }  // namespace
+
+step::Record usage_record(const step::Record& resource) {
+  const step::Value usage = resource[resource::usage];
+  const step::Record time = usage.is_ref() ? usage.record() : step::Record();
+  return time.is("IFCRESOURCETIME") ? time : step::Record();
+}
 
 void read_resources(Reader& reader) {
   if (!reader.file.all(resource_types).empty()) ResourceReader(reader).read();

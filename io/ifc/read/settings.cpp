@@ -85,6 +85,7 @@ void read_settings(Reader& reader) {
   name_stored_options(reader);
 
   Reading& reading = reader.source.reading;
+  reading.format_version = reader.settings[own::version].number() > 1.0 ? format_version : 1;
   const step::Value floats = reader.settings[own::floats];
   if (floats && floats.text() != "work" && floats.text() != "elapsed") floats.fail("Floats must be work or elapsed");
   reading.floats_in_work_time = floats ? floats.text() == "work" : exporter_counts_work_time(reader.file);

@@ -32,6 +32,7 @@ struct Reader {
   std::vector<Index> recurring;
   std::vector<Index> without_duration;
   std::vector<Index> with_progress;
+  std::vector<Index> with_retyped_start;  // it is an input, and no longer the one that was written
   IndexOf element_of{file};
   PropertySet settings;      // Ifcplan_Schedule
   PropertySet work_control;  // Pset_WorkControlCommon
@@ -58,6 +59,7 @@ void read_constraints(Reader& reader);
 void read_resources(Reader& reader);
 void read_start(Reader& reader);
 void derive_durations(Reader& reader);
+void read_resource_dates(Reader& reader);
 void complete_progress(Reader& reader);
 void read_anchors(Reader& reader);
 void read_data_date(Reader& reader);
@@ -65,6 +67,8 @@ void expand_recurring_tasks(Reader& reader);
 void read_baselines(Reader& reader);
 void read_expenses(Reader& reader);
 void read_elements(Reader& reader);
+/// It may have to schedule the project, which must be valid.
+void read_levelling(Reader& reader);
 
 /// A product's place among the project's elements, where it is added if it is not there yet.
 Index add_element(Reader& reader, Id product);
@@ -78,6 +82,8 @@ DayRule read_pattern(const step::Record& pattern, bool has_exact_ends = false);
 step::Record time_record(const Reader& reader, const step::Record& process, Id schedule);
 /// Adds a task of another schedule, held at its stored dates. None if it has no dates.
 Index add_external_task(Reader& reader, Id record);
+/// A resource's IfcResourceTime, if it has one.
+step::Record usage_record(const step::Record& resource);
 /// Whether a constraint fixes the resource's work.
 bool has_fixed_work(Reader& reader, Id resource);
 /// The work that EPset_Productivity gives for a resource on a task.

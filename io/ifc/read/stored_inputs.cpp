@@ -48,13 +48,12 @@ void assume_actual_finish(Reader& reader, Index i) {
                        task.label());
 }
 
-/// A start that someone typed over a levelled one is where the task is wanted, so the old delay is not added to it.
-void drop_delay_if_moved(Reader& reader, Index i) {
-  Task& task = reader.project.tasks[i];
-  if (task.levelling_delay.is_zero() || !task.stored.start) return;
+bool is_start_retyped(const Reader& reader, Index i) {
+  const std::optional<Instant> start = reader.project.tasks[i].stored.start;
+  if (!start || !reader.source.tasks[i].has_own_set) return false;
   const PropertySet set = find_set(reader.relations, reader.source.tasks[i].record, task_set().name);
   const std::optional<Instant> written = read_instant(set[own::written_start]);
-  if (written && written != task.stored.start) task.levelling_delay = {};
+  return written && written != start;
 }
 
 }  // namespace
@@ -108,7 +107,7 @@ void read_anchors(Reader& reader) {
     Task& task = reader.project.tasks[i];
     if (task.progress.actual_start || !task.is_activity()) continue;
     sources[i].start_is_input = true;
-    drop_delay_if_moved(reader, i);
+    if (is_start_retyped(reader, i)) reader.with_retyped_start.push_back(i);
     sources[i].start_is_kept = keeps_date && sources[i].start;
     if (sources[i].start_is_kept) task.constraints.push_back(sources[i].kept_start());
     if (is_linked[i]) continue;

@@ -22,16 +22,18 @@ class Keeper {
     find_inherited_starts();
     gather_occurrences();
     for (Index i = 0; i < writer_.tasks.size(); ++i) keep_task(i);
-    keep_changes(resource_set(), writer_.as_read.resources, writer_.project.resources, writer_.source.resources);
-    keep_changes(calendar_set(), writer_.as_read.calendars, writer_.project.calendars, writer_.source.calendars);
+    keep_resources();
+    keep_pieces();
+    if (is_changed())
+      keep_changes(calendar_set(), writer_.as_read.calendars, writer_.project.calendars, writer_.source.calendars);
     keep_schedule();
     properties_.finish();
   }
 
  private:
   struct Series {
-    std::vector<std::string> starts, delays;
-    bool is_moved = false, is_delayed = false;
+    std::vector<std::string> starts;
+    bool is_moved = false;
   };
 
   [[nodiscard]] bool is_changed() const { return &writer_.project != &writer_.as_read; }
@@ -121,19 +123,14 @@ class Keeper {
       const Task& task = writer_.project.tasks[writer_.tasks[i]];
       Series& series = series_[as_read.parent];
       series.starts.push_back(to_iso(task.anchor.value_or(writer_.project.start)));
-      series.delays.push_back(hours_literal(task.levelling_delay));
-      std::erase(series.delays.back(), '\'');
       series.is_moved = series.is_moved || task.anchor != as_read.anchor;
-      series.is_delayed = series.is_delayed || !task.levelling_delay.is_zero();
     }
   }
 
   void add_series(Index i, std::vector<Property>& properties) const {
     const auto found = series_.find(i);
-    if (found == series_.end()) return;
-    const auto text = [](const auto& parts) { return fmt::format("IFCTEXT('{}')", fmt::join(parts, "; ")); };
-    if (found->second.is_moved) add(properties, own::occurrence_starts, text(found->second.starts));
-    add(properties, own::occurrence_delays, found->second.is_delayed ? text(found->second.delays) : "");
+    if (found == series_.end() || !found->second.is_moved) return;
+    add(properties, own::occurrence_starts, fmt::format("IFCTEXT('{}')", fmt::join(found->second.starts, "; ")));
   }
 
   void keep_task(Index i) {
@@ -144,6 +141,10 @@ class Keeper {
     if (is_changed() && writer_.tasks[i] != none)
       properties = task_set().changes(as_read, writer_.project.tasks[writer_.tasks[i]]);
     add_series(i, properties);
+    if (writer_.source.has_format_1_delays && source.has_own_set) {
+      add(properties, own::levelling_delay, "");
+      add(properties, own::occurrence_delays, "");
+    }
     if (writer_.is_written[i] != 0) {
       add_originals(i, properties);
     } else {
@@ -165,10 +166,6 @@ class Keeper {
     const bool keeps_start = keeps_span || (is_input && start != dates.start);
     note_start(dates.start, keeps_start ? start : dates.start);
     if (!keeps_start && !source.has_own_set) return;
-    // The reader may have dropped a delay that the set still holds.
-    if (writer_.as_read.tasks[i].levelling_delay.is_zero() &&
-        writer_.project.tasks[writer_.tasks[i]].levelling_delay.is_zero())
-      add(properties, own::levelling_delay, "");
     if (!lists_starts) add(properties, own::occurrence_starts, "");
     add(properties, own::original_start, keeps_start ? instant_property(start) : "");
     add(properties, own::written_start, keeps_start ? instant_property(dates.start) : "");
@@ -186,14 +183,41 @@ class Keeper {
   template <class Item>
   void keep_changes(const OwnSet<Item>& set, const std::vector<Item>& as_read, const std::vector<Item>& wanted,
                     const std::vector<Id>& records) {
-    if (!is_changed()) return;
     const std::vector<Index> places = match_by_key(as_read, wanted);
     for (Index i = 0; i < places.size(); ++i) {
       if (places[i] != none) put(records[i], set.name, set.changes(as_read[i], wanted[places[i]]));
     }
   }
 
+  /// Once the file is written, the dates of a pool no longer say when it is there.
+  void keep_resources() {
+    std::vector<Resource> stated = writer_.as_read.resources;
+    for (const Index pool : writer_.source.pools_with_dates)
+      stated[pool].capacity = {{long_ago, stated[pool].capacity[0].units}};
+    keep_changes(resource_set(), stated, writer_.project.resources, writer_.source.resources);
+  }
+
+  /// Nor do those of an allocation say which part of its task it books.
+  void keep_pieces() {
+    const std::vector<Assignment>& as_read = writer_.as_read.assignments;
+    const auto has_pieces = [](const Assignment& assignment) { return !assignment.pieces.empty(); };
+    const bool has_any = std::ranges::any_of(writer_.project.assignments, has_pieces);
+    if (!has_any && std::ranges::none_of(as_read, has_pieces)) return;
+    needs_format_2_ = needs_format_2_ || has_any;
+    const std::vector<Index> places = match_by_key(as_read, writer_.project.assignments);
+    std::unordered_set<Id> done;  // the occurrences of a task share their records
+    for (Index i = 0; i < places.size(); ++i) {
+      if (places[i] == none || !done.insert(writer_.source.assignments[i]).second) continue;
+      put(writer_.source.assignments[i], assignment_set().name,
+          {{std::string(own::pieces), pieces_property(writer_.project.assignments[places[i]].pieces)}});
+    }
+  }
+
   void keep_schedule() {
+    const Id owner = writer_.schedule_record != 0 ? writer_.schedule_record : writer_.source.settings_owner();
+    const std::vector<Property> levelling = levelling_changes(writer_);
+    const bool is_levelled = std::ranges::any_of(levelling, [](const Property& p) { return !p.value.empty(); });
+    put(owner, own::levelling, levelling);
     const Reading& reading = writer_.source.reading;
     const Project& project = writer_.project;
     std::vector<Property> properties = schedule_set().changes(writer_.as_read, project);
@@ -212,10 +236,10 @@ class Keeper {
       add(properties, own::floats, label_property(writer_.floats_in_work_time ? "work" : "elapsed"));
     }
 
-    const bool is_needed =
-        has_written_ || std::ranges::any_of(properties, [](const Property& p) { return !p.value.empty(); });
-    if (is_needed) properties.insert(properties.begin(), {std::string(own::version), version_property()});
-    const Id owner = writer_.schedule_record != 0 ? writer_.schedule_record : writer_.source.settings_owner();
+    const bool is_needed = has_written_ || is_levelled ||
+                           std::ranges::any_of(properties, [](const Property& p) { return !p.value.empty(); });
+    const int version = is_levelled || needs_format_2_ ? 2 : reading.format_version;
+    if (is_needed) properties.insert(properties.begin(), {std::string(own::version), version_property(version)});
     if (owner == 0 && is_needed) {
       writer_.warnings.warn("options_not_stored",
                             "the file has no schedule or project to store its start and options on");
@@ -231,6 +255,7 @@ class Keeper {
   Instant earliest_written_ = far_future;
   Instant earliest_input_ = far_future;
   bool has_written_ = false;
+  bool needs_format_2_ = false;
 };
 
 }  // namespace

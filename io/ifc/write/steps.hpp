@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "io/ifc/property_sets.hpp"
 #include "io/ifc/source.hpp"
 
 namespace ifcplan::ifc {
@@ -66,6 +67,9 @@ void write_task_times(Writer& writer);
 void write_schedule_times(Writer& writer);
 void write_resource_times(Writer& writer);
 void write_own_sets(Writer& writer);
+
+/// The properties to put into Ifcplan_Levelling.
+std::vector<Property> levelling_changes(const Writer& writer);
 
 /// An IFC2X3 task's IfcScheduleTimeControl; a new one if it has none or shares it.
 Id own_time_control(Writer& writer, const TaskSource& source);

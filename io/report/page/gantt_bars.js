@@ -148,7 +148,7 @@ function linkRoute(view, link) {
 function linkMarks(view) {
   const {plan, place, selected} = view;
   /** @type {Record<string, {line: string, head: string}[]>} */
-  const routes = {normal: [], critical: [], chosen: []};
+  const routes = {normal: [], "normal resource": [], critical: [], "critical resource": [], chosen: []};
   const drawable = (/** @type {number} */ row) => place[row] >= 0 && isKnown(plan.start[row]);
   const near =
     view.links ? view.rows.slice(Math.max(0, view.first - LINK_REACH), view.first + view.count + LINK_REACH) : [];
@@ -157,9 +157,8 @@ function linkMarks(view) {
       if (link.from !== row || !drawable(row) || !drawable(link.to) ||
           Math.abs(place[link.to] - place[row]) > LINK_REACH)
         continue;
-      routes[link.driving && plan.critical[row] && plan.critical[link.to] ? "critical" : "normal"].push(
-        linkRoute(view, link)
-      );
+      const tone = link.driving && plan.critical[row] && plan.critical[link.to] ? "critical" : "normal";
+      routes[link.forResource ? `${tone} resource` : tone].push(linkRoute(view, link));
     }
   }
   for (const link of selected < 0 ? [] : plan.links[selected]) {
@@ -236,6 +235,10 @@ export function ganttLegend(plan) {
     [plan.kind.includes("summary"), [summaryBar(1, 6, 24)], "Summary"],
     [plan.kind.includes("level_of_effort"), [box("effort", 1, 4, 24, 6, 2)], "Level of effort"],
     [plan.kind.includes("milestone"), [diamond("milestone normal", 13, 7, 6)], "Milestone"],
+    [
+      plan.links.some((links) => links.some((link) => link.forResource)), [path("link resource", "M1 7.5H25")],
+      "Waits for a resource"
+    ],
     [plan.floatEnd.some(isKnown), floatLine(1, 24, 7), "Float"],
     [plan.baselineStart.some(isKnown), [box("baseline", 1, 6, 24, 3)], "Baseline"],
     [plan.offFrom.length > 0, [box("day-off sample", 7, 0, 12, 14)], "Days off"],

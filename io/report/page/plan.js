@@ -1,10 +1,10 @@
-import {cellsOf, extent, findTable, isKnown} from "./data.js";
+import {cellsOf, extent, findColumn, findTable, isKnown} from "./data.js";
 import {DAY} from "./format.js";
 
 const LOOK_AHEAD_DAYS = 21;
 
 /**
- * @typedef {{from: number, to: number, type: string, lag: string, driving: boolean}} Link
+ * @typedef {{from: number, to: number, type: string, lag: string, driving: boolean, forResource: boolean}} Link
  */
 
 /** The schedule, gathered from the tables. A task is its row in `tasks`. */
@@ -22,10 +22,10 @@ export class Plan {
     this.status = cellsOf(tasks, "status");
     this.start = cellsOf(tasks, "start");
     this.finish = cellsOf(tasks, "finish");
-    this.critical = cellsOf(tasks, "critical");
-    this.longest = cellsOf(tasks, "on_longest_path");
+    this.critical = cellsOf(tasks, "shown_critical");
+    this.longest = cellsOf(tasks, "drives_finish");
     this.duration = cellsOf(tasks, "duration_hours");
-    this.float = cellsOf(details, "float_hours");
+    this.float = cellsOf(tasks, "float_hours");
     this.floatEnd = cellsOf(details, "float_end");
     this.dayHours = cellsOf(details, "day_hours");
     this.done = cellsOf(details, "done");
@@ -42,6 +42,7 @@ export class Plan {
     this.from = from;
     this.to = to;
     this.links = linksByTask(findTable(report, "task_links"), tasks.rows);
+    this.isLevelled = Boolean(findColumn(tasks, "levelling_delay_hours"));
     /** @type {Map<string, number>} */
     this.rowOfKey = new Map(cellsOf(tasks, "key").map((key, row) => [key, row]));
   }
@@ -73,11 +74,13 @@ export class Plan {
  * @param {import("./data.js").Table | undefined} table @param {number} tasks
  */
 function linksByTask(table, tasks) {
-  const [to, type, lag, driving] = ["to", "type", "lag", "driving"].map((name) => cellsOf(table, name));
+  const [to, type, lag, driving, forResource] =
+    ["to", "type", "lag", "driving", "for_resource"].map((name) => cellsOf(table, name));
   /** @type {Link[][]} */
   const links = Array.from({length: tasks}, () => []);
   cellsOf(table, "from").forEach((from, row) => {
-    const link = {from, to: to[row], type: type[row], lag: lag[row], driving: driving[row]};
+    const link =
+      {from, to: to[row], type: type[row], lag: lag[row], driving: driving[row], forResource: forResource[row]};
     links[link.from].push(link);
     links[link.to].push(link);
   });

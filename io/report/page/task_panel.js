@@ -66,11 +66,13 @@ export class TaskPanel {
       ["Finish", time(plan.finish[row])],
       ["Duration", days(plan.duration[row])],
       ["Done", cellText(plan.done[row] || null, "ratio")],
-      ["Total float", days(cell("total_float_hours"))],
-      ["Free float", days(cell("free_float_hours"))],
-      ["Late finish", plan.status[row] === "complete" ? "" : time(cell("late_finish"))],
+      ["Float", days(plan.float[row])],
+      ["Free float", plan.isLevelled ? "" : days(cell("free_float_hours"))],
+      [
+        "Late finish",
+        plan.status[row] === "complete" ? "" : time(plan.isLevelled ? plan.floatEnd[row] : cell("late_finish"))
+      ],
       ["Levelling delay", days(cell("levelling_delay_hours") || null)],
-      ["Float as levelled", days(cell("levelled_float_hours"))],
       ["Baseline finish", time(baseline)],
       [
         "Slip",

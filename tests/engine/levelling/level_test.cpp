@@ -2,7 +2,6 @@
 
 #include <catch2/catch.hpp>
 
-#include "engine/levelling/waits.hpp"
 #include "tests/support/builder.hpp"
 #include "tests/support/random_site.hpp"
 
@@ -18,7 +17,7 @@ struct CraneSite : Builder {
   Levelling levelled(LevellingOptions options = {.effort = 500}) {
     options.threads = 1;
     Levelling result = level(done(), options);
-    keep_delays(project, result);
+    keep_order(project, result.order);
     return result;
   }
 
@@ -40,9 +39,9 @@ TEST_CASE("of two tasks on the only crane, the higher priority goes first") {
   CHECK(result.schedule.finish == at("2027-03-05 17:00"));
   CHECK(result.finish_before == at("2027-03-04 17:00"));
   CHECK(result.earliest_possible_finish == result.schedule.finish);
-  const ResourceWait wait = resource_waits(site.project, result.schedule)[1 - urgent];
-  CHECK(wait.resources == std::vector{site.crane});
-  CHECK(wait.after == urgent);
+  REQUIRE(result.order.links.size() == 1);
+  CHECK(result.order.links[0] == ResourceLink{urgent, 1 - urgent, site.crane});
+  CHECK(result.schedule.tasks[1 - urgent].delay_driver.cause == Cause::resource_link);
 }
 
 TEST_CASE("the finish beats priority, unless priority comes first") {
@@ -72,7 +71,7 @@ TEST_CASE("day and night shifts share a crane") {
   CraneSite site;
   site.lift("Days", 3);
   site[site.lift("Nights", 3)].calendar = site.calendar("Nights", {1, 2, 3, 4, 5}, {shift(17, 23)});
-  CHECK(site.levelled().delays == std::vector<WorkTime>(2));
+  CHECK(site.levelled().order.is_empty());
 }
 
 TEST_CASE("three thirds fit into one, however they were rounded") {
@@ -103,7 +102,7 @@ TEST_CASE("tasks wait for a crane to arrive, and those that miss it are left ove
   Levelling result = site.levelled();
   CHECK(start_of(result, first) == at("2027-03-03 08:00"));
   CHECK(result.overloads.empty());
-  CHECK(resource_waits(site.project, result.schedule)[first].after == none);
+  CHECK(site[first].levelled_start == at("2027-03-03 00:00"));
   site.lift("B", 1);
   CHECK(site.levelled().overloads.size() == 1);
 }
@@ -146,11 +145,10 @@ TEST_CASE("levelled float keeps the order on the crane") {
   const Index longest = site.task("Longest", days(5));
   site[first].priority = 1;
   const Levelling result = site.levelled();
-  const auto floats = levelled_floats(site.project, result.schedule);
   CHECK(result.schedule.tasks[first].total_float == days(4));
-  CHECK(floats[first] == days(2));
-  CHECK(floats[second] == days(2));
-  CHECK(floats[longest] == days(0));
+  CHECK(result.schedule.tasks[first].shown_float == days(2));
+  CHECK(result.schedule.tasks[second].shown_float == days(2));
+  CHECK(result.schedule.tasks[longest].shown_float == days(0));
 }
 
 TEST_CASE("a search that is stopped still gives a schedule without overloads") {
@@ -161,14 +159,14 @@ TEST_CASE("a search that is stopped still gives a schedule without overloads") {
   CHECK(result.overloads.empty());
 }
 
-TEST_CASE("a candidate or the stored delays are never made worse") {
+TEST_CASE("a candidate or the stored order are never made worse") {
   Project project = random_site(3, {.calendars = false, .odd_times = false});
   for (Link& link : project.links) link = {link.predecessor, link.successor};
   const Levelling good = level(project, {.threads = 1, .effort = 1500});
   REQUIRE(level(project, {.effort = 1}).schedule.finish > good.schedule.finish);
   CHECK(level(project, {.effort = 1, .candidates = {starts_of(good.schedule)}}).schedule.finish <=
         good.schedule.finish);
-  keep_delays(project, good);
+  keep_order(project, good.order);
   CHECK(level(project, {.effort = 1}).schedule.finish <= good.schedule.finish);
 }
 

@@ -1,5 +1,4 @@
 #include <catch2/catch.hpp>
-#include <map>
 
 #include "engine/levelling/calendar_placer.hpp"
 #include "engine/levelling/fixed_order.hpp"
@@ -7,7 +6,7 @@
 #include "engine/levelling/level.hpp"
 #include "engine/levelling/moves.hpp"
 #include "engine/levelling/orders.hpp"
-#include "engine/levelling/waits.hpp"
+#include "tests/support/brute_force.hpp"
 #include "tests/support/builder.hpp"
 #include "tests/support/plan_checker.hpp"
 #include "tests/support/random_site.hpp"
@@ -16,73 +15,6 @@ namespace ifcplan::test {
 namespace {
 
 constexpr SiteMix one_calendar{.calendars = false, .odd_times = false};
-
-/// Tries every start, hour by hour, for a schedule that ends before a given time.
-class BruteForce {
- public:
-  BruteForce(const Project& project, Instant to_beat)
-      : project_(project), calendars_(project), to_beat_(to_beat), dates_(project.tasks.size()) {}
-
-  bool can_place_from(Index task) {
-    if (task == dates_.size()) return true;
-    const WorkCalendar& calendar = calendars_.of_task(task);
-    const WorkTime work = project_.tasks[task].duration;
-    for (Instant start = project_.start; start < to_beat_; start = start + ElapsedTime::of_hours(1)) {
-      if (!(work.is_zero() ? calendar.touches(start) : calendar.works_at(start))) continue;
-      dates_[task] = {start, calendar.add(start, work)};
-      if (dates_[task].finish >= to_beat_) break;
-      if (!keeps_logic(task)) continue;
-      const bool found = take(task, 1) && can_place_from(task + 1);
-      take(task, -1);
-      if (found) return true;
-    }
-    return false;
-  }
-
- private:
-  [[nodiscard]] bool keeps_logic(Index task) const {
-    for (const Constraint& constraint : project_.tasks[task].constraints) {
-      const Instant end =
-          constraint.kind == ConstraintKind::start_no_earlier ? dates_[task].start : dates_[task].finish;
-      if (calendars_.of_task(task).work_between(end, constraint.date) > WorkTime{}) return false;
-    }
-    return std::ranges::all_of(project_.links, [&](const Link& link) {
-      return link.successor != task || link_holds(project_, calendars_, link, dates_[link.predecessor], dates_[task]);
-    });
-  }
-
-  bool take(Index task, int sign) {
-    bool fits = true;
-    for (Instant hour = dates_[task].start; hour < dates_[task].finish; hour = hour + ElapsedTime::of_hours(1)) {
-      if (!calendars_.of_task(task).works_at(hour)) continue;
-      for (const Assignment& assignment : project_.assignments) {
-        if (assignment.task != task) continue;
-        double capacity = 0;
-        for (const CapacityStep& step : project_.resources[assignment.resource].capacity) {
-          if (step.from <= hour) capacity = step.units;
-        }
-        fits = (loads_[{assignment.resource, hour}] += sign * assignment.units) <= capacity && fits;
-      }
-    }
-    return fits;
-  }
-
-  const Project& project_;
-  Calendars calendars_;
-  Instant to_beat_;
-  std::vector<Span> dates_;
-  std::map<std::pair<Index, Instant>, double> loads_;
-};
-
-/// A milestone's time of day is a matter of display, on which brute force has no rule.
-Project without_milestones(Project project) {
-  for (Task& task : project.tasks) {
-    if (task.kind != TaskKind::milestone) continue;
-    task.kind = TaskKind::task;
-    task.duration = hours(1);
-  }
-  return project;
-}
 
 double squares_of(const Project& project, const Schedule& dates) {
   double squares = 0;
@@ -105,13 +37,8 @@ TEST_CASE("levelled random sites pass the checker and keep their dates when sche
     CHECK(logic_fault(project, result.schedule) + capacity_fault(project, result.schedule) == "");
     CHECK(result.overloads.empty());
     CHECK(result.finish_before <= result.earliest_possible_finish);
-    keep_delays(project, result);
+    keep_order(project, result.order);
     CHECK(starts_of(schedule(project)) == starts_of(result.schedule));
-
-    const std::vector<ResourceWait> waits = resource_waits(project, result.schedule);
-    for (Index task = 0; task < waits.size(); ++task) {
-      CHECK(waits[task].resources.empty() == result.delays[task].is_zero());
-    }
   }
   CHECK(overloaded == 60);
 }
@@ -131,8 +58,8 @@ TEST_CASE("on tiny sites nothing that brute force finds is earlier") {
     delayed += finish > result.finish_before ? 1 : 0;
     CHECK(logic_fault(project, result.schedule) + capacity_fault(project, result.schedule) == "");
     CHECK(result.earliest_possible_finish == finish);
-    CHECK_FALSE(BruteForce(project, finish).can_place_from(0));
-    CHECK(BruteForce(project, finish + ElapsedTime{1}).can_place_from(0));
+    CHECK_FALSE(can_finish_before(project, finish));
+    CHECK(can_finish_before(project, finish + ElapsedTime{1}));
   }
   CHECK(delayed > 75);
 }
@@ -167,7 +94,7 @@ TEST_CASE("threads do not change a levelled or a smoothed schedule") {
     for (const auto search : {level, smooth}) {
       const Levelling alone = search(project, {.threads = 1, .effort = 400});
       const Levelling together = search(project, {.threads = 5, .effort = 400});
-      CHECK(alone.delays == together.delays);
+      CHECK(alone.order == together.order);
       CHECK(alone.schedules == together.schedules);
       CHECK(alone.schedules <= 400);
     }
@@ -180,7 +107,7 @@ TEST_CASE("smoothing a levelled site keeps its finish, its logic and its capacit
     CAPTURE(seed);
     Project project = random_site(seed, seed % 2 == 0 ? one_calendar : SiteMix{});
     const Levelling levelled = level(project, {.threads = 1, .effort = 10});
-    keep_delays(project, levelled);
+    keep_order(project, levelled.order);
     const Levelling result = smooth(project, {.threads = 1, .effort = 60});
     CHECK(result.schedule.finish <= levelled.schedule.finish);
     CHECK(logic_fault(project, result.schedule) + capacity_fault(project, result.schedule) == "");
@@ -194,16 +121,20 @@ TEST_CASE("a fixed order keeps within capacities whatever the durations") {
   for (std::uint32_t seed = 0; seed < 10; ++seed) {
     CAPTURE(seed);
     Project project = random_site(seed, {});
+    const Levelling levelled = level(project, {.threads = 1, .effort = 20});
+    keep_order(project, levelled.order);
     const Network network(project);
-    FixedOrderPass pass(network, level(project, {.threads = 1, .effort = 20}).schedule);
+    FixedOrderPass pass(network, levelled.schedule, true);
     Project slower = project;
     std::vector<WorkTime> remaining;
     for (Task& task : slower.tasks) {
       task.duration = task.duration.times(1 + 0.3 * static_cast<double>(remaining.size() % 4));
       remaining.push_back(task.remaining());
     }
-    const Instant finish = pass.run({.remaining = remaining});
-    for (Index task = 0; task < slower.tasks.size(); ++task) slower.tasks[task].levelling_delay = pass.wait(task);
+    const Instant finish = pass.run(remaining);
+    for (Index task = 0; task < slower.tasks.size(); ++task) {
+      if (pass.waited_for_room(task)) slower.tasks[task].levelled_start = pass.levelled().pass().dates(task).start;
+    }
     const Schedule dates = schedule(slower);
     CHECK(dates.finish == finish);
     CHECK(logic_fault(slower, dates) + capacity_fault(slower, dates) == "");
