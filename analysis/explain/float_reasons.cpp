@@ -85,6 +85,10 @@ std::string Explainer::full_float_reason(Index task) const {
   for (std::size_t steps = 0; limited_by(last) != none && steps < project_->tasks.size(); ++steps)
     last = limited_by(last);
   if (last != task) text += fmt::format(" The path ends at {}, whose limit is {}.", label(last), late_limit(last));
+  if (!schedule_->is_levelled || schedule_->tasks[last].float_driver.cause != Cause::project_finish) return text;
+  const WorkTime slack = *schedule_->tasks[task].shown_float;
+  text += slack.is_zero() ? " As levelled, any slip delays the finish."
+                          : fmt::format(" As levelled, it can slip {} before the finish moves.", length(task, slack));
   return text;
 }
 

@@ -144,7 +144,7 @@ def test_a_newer_format_on_any_schedule_is_refused(ifcplan, tmp_path):
     model = Ifc()
     model.task("A", "P1D", start=MONDAY)
     model.properties(model.add_schedule("Other"), "Ifcplan_Schedule", FormatVersion=typed("IFCINTEGER", 3))
-    assert "have format 2" in ifcplan("schedule", model.save(tmp_path), code=3).stderr
+    assert "have format 3" in ifcplan("schedule", model.save(tmp_path), code=3).stderr
     assert (
         "have format 2"
         in ifcplan("convert", Xer().task("A", 1).save(tmp_path), "--into", "in.ifc", "-o", "out.ifc", code=3).stderr

@@ -1,4 +1,4 @@
-"""A levelled job that runs to plan keeps its dates when the data date moves on."""
+"""A levelled job that runs to plan keeps its dates when the data date moves on, and late work pushes the rest."""
 
 import pytest
 
@@ -18,11 +18,14 @@ def levelled(ifcplan):
     return ifcplan.folder / "levelled.ifc"
 
 
+# A has not started, so the data date pushes it, and B still comes five days after it.
 @pytest.mark.parametrize(
-    ("data_date", "start"), [("2027-03-01", PLANNED), ("2027-03-04", PLANNED), ("2027-03-10", "2027-03-10T08:00:00")]
+    ("data_date", "start"),
+    [("2027-03-01", PLANNED), ("2027-03-04", "2027-03-11T08:00:00"), ("2027-03-10", "2027-03-17T08:00:00")],
 )
-def test_the_data_date_uses_up_a_delay(ifcplan, levelled, data_date, start):
-    assert write_back(ifcplan, levelled, "--data-date", data_date)["tasks"][1]["start"] == start
+def test_the_data_date_pushes_those_that_wait(ifcplan, levelled, data_date, start):
+    result = write_back(ifcplan, levelled, "--data-date", data_date)
+    assert (result["tasks"][1]["start"], result["overloads"]) == (start, [])
 
 
 def test_an_update_on_plan_moves_nothing(ifcplan, levelled):
@@ -34,7 +37,7 @@ def test_an_update_on_plan_moves_nothing(ifcplan, levelled):
 def test_a_scenario_moves_the_data_date(ifcplan, levelled):
     study = f'project = "{levelled.name}"\n[[scenario]]\nname = "Now"\nchanges = [{{ data_date = 2027-03-04 }}]\n'
     (ifcplan.folder / "now.toml").write_text(study)
-    assert ifcplan.tasks("schedule", "now.toml", "--scenario", "Now")["B"]["start"] == PLANNED
+    assert ifcplan.tasks("schedule", "now.toml", "--scenario", "Now")["B"]["start"] == "2027-03-11T08:00:00"
 
 
 def test_another_tool_sets_the_status_time(ifcplan, levelled):
@@ -45,23 +48,21 @@ def test_another_tool_sets_the_status_time(ifcplan, levelled):
     lines[first] = ",".join(attributes)
     levelled.write_text("\n".join(lines))
     result = write_back(ifcplan, levelled)
-    assert (result["project"]["data_date"], result["tasks"][1]["start"]) == ("2027-03-04T08:00:00", PLANNED)
+    assert (result["project"]["data_date"], result["tasks"][1]["start"]) == ("2027-03-04T08:00:00", "2027-03-11T08:00:00")
 
 
 @pytest.fixture
 def under_way(ifcplan, levelled):
-    """On plan on 4 March, as a model and as a task list. Two days of B's delay are left."""
+    """On plan on 4 March, as a model and as a task list. Two days of A are left."""
     (ifcplan.folder / "site.csv").write_text("ID,Actual start,Remaining\nA,2027-03-01,2d\n")
     ifcplan("schedule", levelled, "--update", "site.csv", "--data-date", "2027-03-04", "-o", "now.ifc", "-o", "now.csv")
     return ifcplan.folder / "now.ifc"
 
 
 @pytest.mark.usefixtures("under_way")
-def test_a_task_list_with_progress_uses_up_its_delays(ifcplan):
-    assert ifcplan.tasks("schedule", "now.csv", "--data-date", "2027-03-05")["B"]["start"] == PLANNED
-    sheet = ifcplan.folder / "now.csv"
-    sheet.write_bytes(sheet.read_bytes().replace(b"data_date=2027-03-04", b"data_date=2027-03-05"))
-    assert ifcplan.tasks("schedule", sheet)["B"]["start"] == PLANNED
+def test_a_task_list_with_progress_follows_its_data_date(ifcplan):
+    assert ifcplan.tasks("schedule", "now.csv")["B"]["start"] == PLANNED
+    assert ifcplan.tasks("schedule", "now.csv", "--data-date", "2027-03-05")["B"]["start"] == "2027-03-09T08:00:00"
 
 
 def test_a_second_update_of_a_task_list_moves_nothing(ifcplan):
@@ -76,11 +77,6 @@ def test_a_second_update_of_a_task_list_moves_nothing(ifcplan):
     assert [tasks["B"]["start"][:10] for tasks in (first, second)] == ["2027-03-11"] * 2
 
 
-def test_a_delay_that_was_edited_holds(ifcplan, under_way):
-    under_way.write_text(under_way.read_text().replace("'PT16H'", "'PT24H'").replace(",'P2D',.F.", ",'P3D',.F."))
-    assert ifcplan.tasks("schedule", under_way)["B"]["start"] == "2027-03-09T08:00:00"
-
-
 def test_diff_finds_no_effect_in_an_update_on_plan(ifcplan, levelled, under_way):
     changes = ifcplan.json("diff", levelled, under_way)["changes"]
     assert [(change["kind"], change["finish_effect_days"]) for change in changes] == [("progress", 0), ("data_date", 0)]
@@ -91,7 +87,7 @@ def test_a_scenario_moves_the_start_and_the_data_date(ifcplan, levelled):
     (ifcplan.folder / "s.toml").write_text(
         f'project = "{levelled.name}"\n[[scenario]]\nname = "S"\nchanges = {changes}'
     )
-    assert ifcplan.tasks("schedule", "s.toml", "--scenario", "S")["B"]["start"] == "2027-03-01T08:00:00"
+    assert ifcplan.tasks("schedule", "s.toml", "--scenario", "S")["B"]["start"] == "2027-03-04T08:00:00"
 
 
 def test_a_loop_fails_only_its_own_scenario(ifcplan, levelled):
@@ -108,4 +104,4 @@ def test_the_data_date_of_an_update_moves_work_in_an_ms_project_file(ifcplan, le
     (ifcplan.folder / "site.csv").write_text("Name,Actual start,Remaining\nA,2027-03-01,4d\n")
     updated = ifcplan.json("schedule", "plan.xml", "--update", "site.csv", "--data-date", "2027-03-10", "-o", "now.xml")
     for result in (updated, ifcplan.json("schedule", "now.xml")):
-        assert [task["finish"] for task in result["tasks"]] == ["2027-03-15T17:00:00", "2027-03-16T17:00:00"]
+        assert [task["finish"] for task in result["tasks"]] == ["2027-03-15T17:00:00", "2027-03-22T17:00:00"]
