@@ -45,8 +45,11 @@ Span booked_dates(const Writer& writer, Index task, const Assignment& assignment
 bool has_dates_of_stay(const Resource& pool, const step::Record& time) {
   if (pool.capacity.empty()) return false;
   const CapacityStep& last = pool.capacity.back();
-  return try_instant(time[resource_time::start]) == pool.capacity.front().from ||
-         (last.units == 0 && try_instant(time[resource_time::finish], BareDate::day_end) == last.from);
+  const Instant leaves = last.units == 0 ? last.from : far_future;
+  const std::optional<Instant> start = try_instant(time[resource_time::start]);
+  const std::optional<Instant> finish = try_instant(time[resource_time::finish], BareDate::day_end);
+  return (start || finish) && start.value_or(long_ago) == pool.capacity.front().from &&
+         finish.value_or(far_future) == leaves;
 }
 
 std::map<Id, Use> gather_uses(const Writer& writer) {
