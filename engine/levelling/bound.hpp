@@ -1,20 +1,12 @@
 #pragma once
 
-#include <vector>
-
-#include "engine/levelling/profile.hpp"
+#include "engine/levelling/logic.hpp"
 
 namespace ifcplan::levelling {
 
-/// A task on one resource. It starts no earlier than `head`, and the project goes on for `tail` after it.
-struct Claim {
-  Tick head = 0;
-  Tick length = 0;
-  Tick tail = 0;
-  Units units = 0;
-};
-
-/// A finish that no schedule of these claims can beat; `-never` if there are none.
-Tick resource_bound(std::vector<Claim> claims, Units capacity);
+/// A finish that no schedule within the capacities can beat, and no later than `reached`, which is that of a known
+/// schedule. It is found by refuting earlier ones: see StartWindows and WorkTest.
+/// `effort` is roughly the nanoseconds that it may take beyond the simplest tests. More never gives a false bound.
+Instant earliest_possible_finish(const Logic& logic, Instant reached, double effort);
 
 }  // namespace ifcplan::levelling

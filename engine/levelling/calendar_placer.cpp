@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/levelling/bound.hpp"
 #include "engine/link_rule.hpp"
 
 namespace ifcplan::levelling {
@@ -53,28 +52,7 @@ CalendarPlacer::CalendarPlacer(const Problem& problem)
 
 std::unique_ptr<Placer> CalendarPlacer::another() const { return std::make_unique<CalendarPlacer>(*problem_); }
 
-Tick CalendarPlacer::lower_bound() const {
-  const Demands& demands = problem_->demands;
-  std::vector<std::vector<Claim>> claims(demands.lanes.size());
-  for (const Node node : problem_->nodes) {
-    if (!problem_->holds(problem_->early, node) || !problem_->can_wait[node]) continue;
-    const Tick head = demands.lanes[demands.of[node].front().lane].calendar->position(problem_->releases[node]).seconds;
-    for (const Demand& demand : demands.of[node]) {
-      const Stretch piece = demand.within(problem_->early.work(node));
-      if (piece.is_empty()) continue;
-      claims[demand.lane].push_back({head + piece.from.seconds, (piece.to - piece.from).seconds, 0, demand.units});
-    }
-  }
-  Instant bound = problem_->unlevelled.finish;
-  for (Index lane = 0; lane < claims.size(); ++lane) {
-    if (claims[lane].empty()) continue;
-    const Tick position = resource_bound(std::move(claims[lane]), demands.pools[demands.lanes[lane].pool].peak);
-    bound = std::max(bound, demands.lanes[lane].calendar->finish_at(WorkTime{position}));
-  }
-  return bound.seconds;
-}
-
-double CalendarPlacer::cost(Tick /*finish*/) const {
+double CalendarPlacer::cost(Instant /*finish*/) const {
   const Demands& demands = problem_->demands;
   const auto needs = static_cast<double>(demands.of.all().size());
   const double lanes = static_cast<double>(demands.lanes.size()) / std::max(count_of(demands.pools), Index{1});

@@ -9,7 +9,6 @@ namespace ifcplan::levelling {
 Bookings settled_bookings(const Problem& problem, const ForwardPass& pass, Direction direction);
 
 /// Places jobs with the engine's own passes, so it serves any project, and its dates are the ones that count.
-/// Its ticks are seconds.
 class CalendarPlacer : public Placer {
  public:
   explicit CalendarPlacer(const Problem& problem);
@@ -17,9 +16,8 @@ class CalendarPlacer : public Placer {
 
   Score place_early(const Order& order) override;
   void place_late(const Order& order, Tick horizon) override;
-  [[nodiscard]] Instant date_of(Tick finish) const override { return Instant{finish}; }
-  [[nodiscard]] Tick lower_bound() const override;
-  [[nodiscard]] double cost(Tick finish) const override;
+  [[nodiscard]] Instant start(Job job) const override { return forward_.dates(problem_->nodes[job]).start; }
+  [[nodiscard]] double cost(Instant finish) const override;
 
   /// Later forward passes take this input in place of the early starts. What it refers to must outlive them.
   void restart(PassInput input);

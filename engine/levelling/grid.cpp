@@ -1,184 +1,184 @@
 #include "engine/levelling/grid.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <map>
+#include <tuple>
+#include <utility>
 
-#include "engine/levelling/calendar_placer.hpp"
+#include "engine/levelling/cell_size.hpp"
 
 namespace ifcplan::levelling {
 namespace {
 
-constexpr Tick most_cells_per_job = 400;
-constexpr Tick most_cells = Tick{1} << 27;
-constexpr Units most_units = 255;
+/// In each direction. It takes about half a second to fill them.
+constexpr Tick most_table_cells = Tick{1} << 24;
 
-/// Works in seconds of the common calendar, and divides by the cell at the end.
-class GridMaker {
+class ScaleMaker {
  public:
-  GridMaker(const Problem& problem, const WorkCalendar& calendar)
-      : problem_(problem),
-        network_(problem.network),
-        settled_(settled_bookings(problem, problem.early, Direction::forward)),
-        moves_(network_.node_count(), true),
-        tails_(network_.node_count(), -never) {
-    grid_.calendar = same_hours_(&calendar);
-    grid_.origin = calendar.position(problem.earliest);
-    for (const Node node : problem.settled) moves_[node] = false;
-  }
+  explicit ScaleMaker(Grid& grid) : grid_(grid) {}
 
-  std::optional<Grid> make() {
-    for (auto node = network_.order().rbegin(); node != network_.order().rend(); ++node) {
-      if (!moves_[*node]) continue;
-      if (!suits(*node)) return std::nullopt;
-      find_tail(*node);
+  Index scale_for(Index ruler, Tick size) {
+    const auto [entry, is_new] = known_.try_emplace({ruler, size}, count_of(grid_.scales));
+    if (!is_new) return entry->second;
+    const Span window = grid_.logic->window;
+    const Ruler& own = grid_.logic->rulers[ruler];
+    // Before the window all calendars work round the clock, so this holds about half the work of the project.
+    const Tick lead_in = divide_up((window.finish - window.start).seconds / 12, size);
+    const Tick cells = lead_in + own.length() / size;
+    total_ += cells;
+    grid_.scales.push_back({&own, size, static_cast<Cell>(lead_in), static_cast<Cell>(cells)});
+    return entry->second;
+  }
+  [[nodiscard]] Tick total() const { return total_; }
+
+ private:
+  Grid& grid_;
+  std::map<std::pair<Index, Tick>, Index> known_;
+  Tick total_ = 0;
+};
+
+/// Lays the tables of one direction out first, and fills them only if they are small enough.
+class SideMaker {
+ public:
+  SideMaker(const Grid& grid, Direction direction)
+      : grid_(grid), logic_(*grid.logic), forward_(direction == Direction::forward) {}
+
+  std::optional<Grid::Side> make() {
+    for (const Scale& scale : grid_.scales) side_.ranks.push_back(reserve(scale));
+    for (Index item = 0; item < logic_.items.size(); ++item) {
+      for (const Logic::Arc& arc : forward_ ? logic_.into[item] : logic_.out_of[item]) {
+        if (forward_ || binds_late(arc)) side_.arcs.add(arc_for(arc));
+        if (size_ > most_table_cells) return std::nullopt;
+      }
+      side_.arcs.close();
+      side_.heads.push_back(forward_ ? grid_.scale(item).edge_after(logic_.items[item].head) : 0);
     }
-    if (!choose_cell() || !add_rows()) return std::nullopt;
-    add_jobs();
-    return std::move(grid_);
+    if (!forward_) add_deadlines();
+    side_.tables.resize(size_);
+    fill_ranks();
+    for (const auto& [key, table] : tables_) fill(table);
+    return std::move(side_);
   }
 
  private:
-  [[nodiscard]] Tick offset(Instant time) const { return (grid_.calendar->position(time) - grid_.origin).seconds; }
-  [[nodiscard]] Cell cells(Tick seconds) const { return static_cast<Cell>(seconds / grid_.cell.seconds); }
-  [[nodiscard]] Tick length(Node node) const {
-    return network_.kind(node) == NodeKind::activity ? problem_.early.work(node).seconds : 0;
-  }
-  /// A roll-up stands for its summary's finish.
-  [[nodiscard]] Tick head(Node node) const {
-    if (network_.kind(node) == NodeKind::gate) return 0;
-    return std::max<Tick>(0, offset(problem_.early.dates(node).finish) - length(node));
-  }
-  [[nodiscard]] Tick tail(Node node) const { return std::max<Tick>(0, tails_[node]); }
-  /// From the end of `from` to the start of `to`.
-  [[nodiscard]] Tick gap(Node from, const Edge& edge, Node to) const {
-    if (edge.link == none) return 0;
-    return problem_.early.lag(edge, from).seconds - (from_start(edge.type) ? length(from) : 0) -
-           (to_start(edge.type) ? 0 : length(to));
+  struct Table {
+    Logic::Arc arc;
+    std::int32_t first = 0;
+  };
+  /// All that a table depends on.
+  using Key = std::tuple<Index, Index, bool, Index, Tick, Logic::Kind, Index>;
+
+  /// A summary starts with its first task, so a limit on its start binds only that one.
+  [[nodiscard]] bool binds_late(const Logic::Arc& arc) const {
+    const Logic::Item& from = logic_.items[arc.from];
+    const Logic::Item& to = logic_.items[arc.to];
+    return to.kind != Logic::Kind::first_start ||
+           logic_.rulers[from.ruler].start_at(from.head) == logic_.rulers[to.ruler].start_at(to.head);
   }
 
-  bool suits(Node node) {
-    if (network_.kind(node) == NodeKind::activity) {
-      const Activity& activity = network_.activity(node);
-      if (activity.status != Status::not_started || same_hours_(activity.calendar) != grid_.calendar) return false;
-      if (!problem_.demands.of[node].empty() && !problem_.can_wait[node]) return false;
-      if (problem_.early.is_overridden(node)) return false;
-      const auto is_piece = [](const Demand& demand) { return demand.stretch != Stretch{}; };
-      if (std::ranges::any_of(problem_.demands.of[node], is_piece)) return false;
+  std::int32_t reserve(const Scale& scale) {
+    return static_cast<std::int32_t>(std::exchange(size_, size_ + scale.cells + 1));
+  }
+
+  Grid::Arc arc_for(Logic::Arc arc) {
+    const Index known = forward_ ? arc.from : arc.to;
+    const Index sought = forward_ ? arc.to : arc.from;
+    const bool from_near_end = forward_ ? arc.from_start : !arc.to_start;
+    const bool to_far_end = forward_ ? !arc.to_start : arc.from_start;
+    Cell lag = to_far_end ? -grid_.lengths[sought] : 0;
+
+    // The usual lag is whole cells of the task that it binds. Adding it afterwards lets such links share one table.
+    const Logic::Item& item = logic_.items[sought];
+    const Scale& scale = grid_.scale(sought);
+    if (item.kind == Logic::Kind::work && arc.lag != 0 && arc.lag_ruler == item.ruler && arc.lag % scale.size == 0 &&
+        std::abs(arc.lag / scale.size) < scale.cells) {
+      lag += static_cast<Cell>(std::exchange(arc.lag, 0) / scale.size);
+      arc.lag_ruler = Logic::clock;
+      arc.from_start = arc.from_start && forward_;
     }
-    return std::ranges::all_of(network_.out_of(node), [&](const Edge& edge) {
-      if (edge.link == none || !moves_[edge.other]) return true;
-      if (network_.kind(node) == NodeKind::roll_up && (from_start(edge.type) || edge.has_ratio)) return false;
-      if (network_.kind(edge.other) == NodeKind::gate && !to_start(edge.type)) return false;
-      return edge.lag.is_zero() || same_hours_(edge.lag_calendar) == grid_.calendar;
-    });
+    arc.from_start = arc.from_start && logic_.items[arc.from].ruler != Logic::clock;
+    const Logic::Item& to = logic_.items[arc.to];
+    const Key key{
+        grid_.scale_of[arc.from], grid_.scale_of[arc.to], arc.from_start, arc.lag_ruler, arc.lag, to.kind, to.calendar};
+    const auto [entry, is_new] = tables_.try_emplace(key, Table{arc});
+    if (is_new) entry->second.first = reserve(grid_.scale(known));
+    return {known, entry->second.first - (from_near_end ? grid_.lengths[known] : 0), lag};
   }
 
-  void find_tail(Node node) {
-    Tick& own = tails_[node];
-    if (network_.kind(node) == NodeKind::activity) own = 0;
-    for (const Edge& edge : network_.out_of(node)) {
-      if (tails_[edge.other] == -never) continue;
-      own = std::max(own, gap(node, edge, edge.other) + length(edge.other) + tails_[edge.other]);
+  void fill(const Table& table) {
+    const Scale& from = grid_.scale(table.arc.from);
+    const Scale& to = grid_.scale(table.arc.to);
+    Cell* const cells = &side_.tables[table.first];
+    for (Cell edge = 0; edge <= (forward_ ? from : to).cells; ++edge) {
+      cells[edge] = forward_ ? to.edge_after(logic_.earliest(table.arc, from.position(edge)))
+                             : from.cells - from.edge_before(logic_.latest(table.arc, to.position(to.cells - edge)));
     }
   }
 
-  bool choose_cell() {
-    Tick cell = 0;
-    Tick lengths = 0;
-    Tick furthest = offset(problem_.unlevelled.finish);
-    Tick gaps = 0;
-    for (const Node node : problem_.nodes) {
-      for (const Tick time : {length(node), head(node), tail(node)}) cell = std::gcd(cell, time);
-      lengths += length(node);
-      for (const Edge& edge : network_.out_of(node)) {
-        if (problem_.job_of[edge.other] == none) continue;
-        cell = std::gcd(cell, gap(node, edge, edge.other));
-        gaps += std::abs(gap(node, edge, edge.other));
+  void add_deadlines() {
+    for (const auto& [item, due] : logic_.deadlines) {
+      const Scale& scale = grid_.scale(item);
+      const Cell end = scale.edge_before(scale.ruler->position(due.date)) + (due.of_start ? grid_.lengths[item] : 0);
+      side_.heads[item] = std::max(side_.heads[item], scale.cells - end);
+    }
+  }
+
+  /// When an item that ends at this edge does so; going backward, negated.
+  [[nodiscard]] Tick end_time(const Scale& scale, Cell edge) const {
+    return forward_ ? scale.finish_at(edge).seconds : -scale.start_at(scale.cells - edge).seconds;
+  }
+
+  /// Only the ends that a task with resources can have are told apart, which keeps ranks small and quick to sort.
+  void fill_ranks() {
+    std::vector<Tick> times;
+    for (Index index = 0; index < grid_.scales.size(); ++index) {
+      if (std::ranges::find(grid_.lane_scales, index) == grid_.lane_scales.end()) continue;
+      const Scale& scale = grid_.scales[index];
+      const auto before = static_cast<std::ptrdiff_t>(times.size());
+      for (Cell edge = forward_ ? scale.lead_in : 0; edge <= scale.cells; ++edge)
+        times.push_back(end_time(scale, edge));
+      std::ranges::inplace_merge(times, times.begin() + before);
+      times.erase(std::unique(times.begin(), times.end()), times.end());
+    }
+    for (Index index = 0; index < grid_.scales.size(); ++index) {
+      Index rank = 0;
+      for (Cell edge = 0; edge <= grid_.scales[index].cells; ++edge) {
+        const Tick time = end_time(grid_.scales[index], edge);
+        while (rank < times.size() && times[rank] < time) ++rank;
+        side_.tables[side_.ranks[index] + edge] = static_cast<Cell>(rank);
       }
     }
-    for (Index lane = 0; lane < problem_.demands.lanes.size(); ++lane) {
-      for (const Profile::Step& step : settled_.profile(lane).steps()) {
-        if (step.from <= grid_.origin.seconds || step.from == never) continue;
-        cell = std::gcd(cell, step.from - grid_.origin.seconds);
-        furthest = std::max(furthest, step.from - grid_.origin.seconds);
-      }
-    }
-    grid_.cell = WorkTime{cell};
-    const Tick allowed = most_cells_per_job * problem_.size();
-    return cell > 0 && lengths / cell <= allowed && furthest / cell <= 10 * allowed &&
-           (furthest + lengths + gaps) / cell <= most_cells;
   }
 
-  bool add_rows() {
-    const Demands& demands = problem_.demands;
-    portions_.assign(demands.lanes.size(), 0);
-    std::vector<Units> largest(demands.lanes.size());
-    for (const Node node : problem_.nodes) {
-      for (const Demand& demand : demands.of[node]) {
-        portions_[demand.lane] = std::gcd(portions_[demand.lane], demand.units);
-        largest[demand.lane] = std::max(largest[demand.lane], demand.units);
-      }
-    }
-    for (Index lane = 0; lane < demands.lanes.size(); ++lane) {
-      const Pool& pool = demands.pools[demands.lanes[lane].pool];
-      const Units portion = portions_[lane] == 0 ? pool.peak : portions_[lane];
-      if (pool.peak / portion > most_units || pool.supply.back().units < largest[lane]) return false;
-      Grid::Row& row = grid_.rows.emplace_back(Grid::Row{{{}}, static_cast<std::uint8_t>(pool.peak / portion)});
-      for (const Profile::Step& step : settled_.profile(lane).steps()) {
-        if (step.from == never) break;
-        if (step.from > grid_.origin.seconds) row.steps.push_back({cells(step.from - grid_.origin.seconds)});
-        row.steps.back().free = static_cast<std::uint8_t>(std::max<Units>(0, step.free) / portion);
-      }
-    }
-    return true;
-  }
-
-  void add_arcs(Node node, Direction direction) {
-    const bool forward = direction == Direction::forward;
-    Lists<Grid::Arc>& arcs = grid_.arcs.at(static_cast<std::size_t>(direction));
-    for (const Edge& edge : forward ? network_.into(node) : network_.out_of(node)) {
-      const Job other = problem_.job_of[edge.other];
-      if (other != none) arcs.add({other, cells(forward ? gap(edge.other, edge, node) : gap(node, edge, edge.other))});
-    }
-    arcs.close();
-  }
-
-  void add_jobs() {
-    grid_.shortest = cells(offset(problem_.unlevelled.finish));
-    for (const Node node : problem_.nodes) {
-      grid_.lengths.push_back(cells(length(node)));
-      grid_.heads.push_back(cells(head(node)));
-      grid_.tails.push_back(cells(tail(node)));
-      add_arcs(node, Direction::forward);
-      add_arcs(node, Direction::backward);
-      for (const Demand& demand : problem_.demands.of[node]) {
-        if (length(node) == 0) break;
-        grid_.needs.add({demand.lane, static_cast<std::uint8_t>(demand.units / portions_[demand.lane])});
-      }
-      grid_.needs.close();
-    }
-    for (const Due& due : problem_.dues) {
-      if (due.of_start && network_.kind(due.node) == NodeKind::roll_up) continue;
-      const Tick end = offset(due.date) + (due.of_start ? length(due.node) : 0);
-      if (end / grid_.cell.seconds < most_cells) grid_.dues.push_back({problem_.job_of[due.node], cells(end)});
-    }
-  }
-
-  const Problem& problem_;
-  const Network& network_;
-  Bookings settled_;
-  SameHours same_hours_;
-  std::vector<bool> moves_;
-  std::vector<Tick> tails_;
-  std::vector<Units> portions_;  // by lane: every need is a multiple
-  Grid grid_;
+  const Grid& grid_;
+  const Logic& logic_;
+  bool forward_;
+  Grid::Side side_;
+  std::map<Key, Table> tables_;
+  Tick size_ = 0;
 };
 
 }  // namespace
 
-std::optional<Grid> grid_of(const Problem& problem) {
-  if (problem.common_calendar == nullptr) return std::nullopt;
-  return GridMaker(problem, *problem.common_calendar).make();
+std::optional<Grid> grid_of(const Logic& logic, const Bookings& settled) {
+  const CellSizes sizes = cell_sizes(logic, settled);
+  Grid grid{.logic = &logic};
+  ScaleMaker scales(grid);
+  for (const Index ruler : logic.lane_rulers) grid.lane_scales.push_back(scales.scale_for(ruler, sizes.coarse));
+  for (Index item = 0; item < logic.items.size(); ++item) {
+    const Tick size = logic.demands(item).empty() ? sizes.fine : sizes.coarse;
+    grid.scale_of.push_back(scales.scale_for(logic.items[item].ruler, size));
+    const Scale& scale = grid.scale(item);
+    if (scales.total() > most_table_cells || logic.items[item].length > scale.position(scale.cells))
+      return std::nullopt;
+    grid.lengths.push_back(scale.cells_for(logic.items[item].length));
+  }
+  for (const Direction direction : {Direction::forward, Direction::backward}) {
+    std::optional<Grid::Side> side = SideMaker(grid, direction).make();
+    if (!side) return std::nullopt;
+    grid.sides.at(static_cast<std::size_t>(direction)) = std::move(*side);
+  }
+  return grid;
 }
 
 }  // namespace ifcplan::levelling

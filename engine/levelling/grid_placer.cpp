@@ -1,277 +1,291 @@
 #include "engine/levelling/grid_placer.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <numeric>
+#include <limits>
 
-#include "engine/levelling/bound.hpp"
-#include "engine/levelling/grid.hpp"
-#include "engine/levelling/grid_cells.hpp"
+#include "engine/levelling/calendar_placer.hpp"
+#include "engine/levelling/grid_pass.hpp"
 
 namespace ifcplan::levelling {
 namespace {
 
-/// All that the usual job needs, laid out so that placing it takes no branch that depends on the job.
-struct Packed {
-  Quad quad;
-  std::array<Grid::Arc, 3> arcs;  // spare ones follow a job that ends at 0
-  Cell length = 0;
-  Cell tail = 0;
-  std::array<std::uint8_t, 4> folds{};  // shifts that turn a run of `length` bits into one
-  bool has_more_arcs = false;
-  bool is_large = false;  // it is long, or has more than one quad
-};
+constexpr Tick most_cells_of_all_rows = Tick{1} << 26;
 
-/// What the placers of all threads share.
-struct Layout {
-  explicit Layout(Grid problem);
-  void add_quads(Job job);
-  [[nodiscard]] Packed pack(Job job, Direction direction) const;
-
-  Grid grid;
-  Lists<Quad> quads;
-  std::array<std::vector<Packed>, 2> jobs;  // by direction
-  Index rows;                               // with the spare ones
-  Cell last_step = 0;
-};
-
-Layout::Layout(Grid problem) : grid(std::move(problem)), rows(count_of(grid.rows) + 4) {
-  for (Job job = 0; job < grid.lengths.size(); ++job) {
-    add_quads(job);
-    jobs[0].push_back(pack(job, Direction::forward));
-    jobs[1].push_back(pack(job, Direction::backward));
-  }
-  for (const Grid::Row& row : grid.rows) last_step = std::max(last_step, row.steps.back().from);
-}
-
-void Layout::add_quads(Job job) {
-  const auto needs = grid.needs[job];
-  for (std::size_t first = 0; first == 0 || first < needs.size(); first += 4) {
-    Quad quad;
-    for (Index at = 0; at < 4; ++at) {
-      const Grid::Need need = first + at < needs.size() ? needs[first + at] : Grid::Need{count_of(grid.rows) + at, 0};
-      quad.rows.at(at) = need.row;
-      quad.units.at(at) = need.units * 0x01010101U;
-    }
-    quads.add(quad);
-  }
-  quads.close();
-}
-
-Packed Layout::pack(Job job, Direction direction) const {
-  const auto arcs = grid.arcs.at(static_cast<std::size_t>(direction))[job];
-  Packed packed{.quad = quads[job].front(),
-                .length = grid.lengths[job],
-                .tail = direction == Direction::forward ? grid.tails[job] : grid.heads[job]};
-  for (std::size_t at = 0; at < packed.arcs.size(); ++at) {
-    packed.arcs.at(at) = at < arcs.size() ? arcs[at] : Grid::Arc{count_of(grid.lengths), 0};
-  }
-  packed.has_more_arcs = arcs.size() > packed.arcs.size();
-  packed.is_large = packed.length > cells_taken || quads[job].size() > 1;
-  Cell left = std::min(packed.length, cells_taken);
-  for (std::uint8_t& fold : packed.folds) {
-    fold = static_cast<std::uint8_t>(left / 2);
-    left -= fold;
-  }
-  return packed;
-}
-
-/// The rows of a pass.
-struct Board {
-  std::uint8_t* cells;
-  std::size_t stride;
-
-  [[nodiscard]] QuadRows rows(const Quad& quad) const {
-    return {cells + quad.rows[0] * stride, cells + quad.rows[1] * stride, cells + quad.rows[2] * stride,
-            cells + quad.rows[3] * stride};
-  }
-};
-
-template <class Scan>
-Cell place_small(Board board, const Packed& job, Cell start) {
-  const QuadRows rows = board.rows(job.quad);
-  for (;; start += cells_seen + 1 - job.length) {
-    std::uint32_t room = Scan::room(rows, job.quad, start);
-#pragma GCC unroll 4
-    for (const std::uint8_t fold : job.folds) room &= room >> fold;
-    if (room == 0) continue;
-    start += std::countr_zero(room);
-    take_cells(rows, job.quad, start, job.length);
-    return start;
-  }
-}
-
-template <class Scan>
-Cell place_large(Board board, std::span<const Quad> quads, Cell length, Cell start) {
-  for (Cell checked = start; checked < start + length;) {
-    std::uint32_t room = ~0U;
-    for (const Quad& quad : quads) room &= Scan::room(board.rows(quad), quad, checked);
-    const Cell seen = std::min(cells_seen, start + length - checked);
-    const std::uint32_t full = ~room << (cells_seen - seen);
-    checked += seen;
-    if (full != 0) start = checked - std::countl_zero(full);
-  }
-  for (const Quad& quad : quads) {
-    for (Cell done = 0; done < length; done += cells_taken) {
-      take_cells(board.rows(quad), quad, start + done, std::min(cells_taken, length - done));
-    }
-  }
-  return start;
-}
-
-struct Pass {
-  const Layout* layout;
-  std::size_t direction;
-  std::span<const Job> order;
-  const Cell* heads;
-  Cell* ends;
-  Board board;
-  Cell busy;  // from here on every job has room
-};
-
-/// Gives the finish, or -1 if the rows are too short.
-template <class Scan>
-Cell place_all(Pass pass) {
-  const Packed* const jobs = pass.layout->jobs[pass.direction].data();
-  const Cell limit = static_cast<Cell>(pass.board.stride) - 2 * cells_seen;
-  Cell finish = pass.layout->grid.shortest;
-  for (const Job index : pass.order) {
-    const Packed& job = jobs[index];
-    Cell start = pass.heads[index];
-    const auto follow = [&](Grid::Arc arc) {
-      const Cell bound = pass.ends[arc.job] + arc.lag;
-      start = bound > start ? bound : start;
-    };
-#pragma GCC unroll 3
-    for (const Grid::Arc arc : job.arcs) follow(arc);
-    if (job.has_more_arcs) std::ranges::for_each(pass.layout->grid.arcs[pass.direction][index], follow);
-    if ((start > pass.busy ? start : pass.busy) + job.length > limit) return -1;
-
-    start = job.is_large ? place_large<Scan>(pass.board, pass.layout->quads[index], job.length, start)
-                         : place_small<Scan>(pass.board, job, start);
-    const Cell end = pass.ends[index] = start + job.length;
-    pass.busy = end > pass.busy ? end : pass.busy;
-    finish = end + job.tail > finish ? end + job.tail : finish;
-  }
-  return finish;
-}
-
-using PlaceAll = Cell (*)(Pass);
+template <class Amount>
+using PlaceItems = int (*)(const GridPass<Amount>&, std::span<const Index>);
 
 #if defined(__x86_64__)
-__attribute__((target("avx2,bmi,bmi2"), flatten)) Cell place_all_with_avx2(Pass pass) {
-  return place_all<Avx2Scan>(pass);
+template <class Amount>
+__attribute__((target("avx2,bmi,bmi2"), flatten)) int place_items_with_avx2(const GridPass<Amount>& pass,
+                                                                            std::span<const Index> order) {
+  return place_items<Avx2Scan>(pass, order);
 }
 #endif
 
-PlaceAll routine_for([[maybe_unused]] Instructions instructions) {
+template <class Amount>
+PlaceItems<Amount> routine_for([[maybe_unused]] Instructions instructions) {
 #if defined(__x86_64__)
   if (instructions == Instructions::best && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
-    return place_all_with_avx2;
+    return place_items_with_avx2<Amount>;
   }
 #endif
-  return place_all<PortableScan>;
+  return place_items<PortableScan, Amount>;
 }
 
+bool keeps_order_of_ends(const Logic::Arc& arc) { return !arc.from_start && arc.to_start && arc.lag >= 0; }
+
+/// By scale, the items that may be the last to finish.
+std::vector<std::vector<Index>> last_items_of(const Grid& grid) {
+  const Logic& logic = *grid.logic;
+  std::vector<std::vector<Index>> last(grid.scales.size());
+  std::vector<bool> leads_to_end(logic.items.size());
+  for (auto item = logic.order.rbegin(); item != logic.order.rend(); ++item) {
+    const bool is_followed = std::ranges::any_of(
+        logic.out_of[*item], [&](const Logic::Arc& arc) { return keeps_order_of_ends(arc) && leads_to_end[arc.to]; });
+    leads_to_end[*item] = is_followed || logic.items[*item].ends_project;
+    if (leads_to_end[*item] && !is_followed) last[grid.scale_of[*item]].push_back(*item);
+  }
+  return last;
+}
+
+/// Whether the jobs, sorted by their ends, are still in an order that their links allow.
+bool ends_follow_links(const Logic& logic) {
+  const Problem& problem = logic.problem;
+  for (Job job = 0; job < problem.size(); ++job) {
+    // A link that binds nothing, such as one from an actual start, has no arc.
+    if (logic.twins[job] != none || logic.into[job].size() != problem.predecessors[job].size() ||
+        !std::ranges::all_of(logic.into[job], keeps_order_of_ends)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// What the placers of all threads share.
+struct Prepared {
+  Prepared(Grid cells, const Bookings& settled)
+      : grid(std::move(cells)),
+        rows(grid, settled),
+        amount_bytes(rows.most <= std::numeric_limits<std::uint8_t>::max() ? 1 : 2),
+        layouts{Layout(rows, Direction::forward, amount_bytes), Layout(rows, Direction::backward, amount_bytes)},
+        last_items(last_items_of(grid)),
+        late_followers(grid.logic->followers.rbegin(), grid.logic->followers.rend()),
+        has_twins(std::ranges::any_of(grid.logic->twins, [](Index twin) { return twin != none; })),
+        lanes(grid.scales.size()) {
+    for (Index lane = 0; lane < grid.lane_scales.size(); ++lane) lanes[grid.lane_scales[lane]].push_back(lane);
+  }
+
+  /// Of a task that holds resources, in ranks.
+  [[nodiscard]] double usual_length() const {
+    const Grid::Side& side = grid.side(Direction::forward);
+    double ranks = 0;
+    double tasks = 0;
+    for (const Layout::Item& item : layouts[0].items) {
+      if (item.shape == Layout::Shape::idle) continue;
+      const Cell start = item.ranks + std::min(item.head, item.last_start);
+      ranks += side.tables[start + item.length] - side.tables[start];
+      ++tasks;
+    }
+    return ranks / std::max(tasks, 1.0);
+  }
+
+  Grid grid;
+  GridRows rows;
+  std::size_t amount_bytes;
+  std::array<Layout, 2> layouts;  // by direction
+  std::vector<std::vector<Index>> last_items;
+  std::vector<Index> late_followers;
+  bool has_twins;
+  std::vector<std::vector<Index>> lanes;  // by scale
+};
+
+template <class Amount>
 class GridPlacer : public Placer {
  public:
-  GridPlacer(const Problem& problem, std::shared_ptr<const Layout> layout, PlaceAll routine)
-      : Placer(problem), layout_(std::move(layout)), grid_(layout_->grid), routine_(routine), late_heads_(grid_.tails) {
-    usual_length_ = std::accumulate(grid_.lengths.begin(), grid_.lengths.end(), 0.0) / problem.size();
-    ends_follow_links_ = std::ranges::all_of(grid_.arcs[0].all(), [](Grid::Arc arc) { return arc.lag >= 0; });
+  GridPlacer(std::shared_ptr<const Prepared> prepared, PlaceItems<Amount> routine)
+      : Placer(prepared->grid.logic->problem),
+        prepared_(std::move(prepared)),
+        grid_(prepared_->grid),
+        logic_(*grid_.logic),
+        routine_(routine),
+        boards_{Board(prepared_->layouts[0]), Board(prepared_->layouts[1])},
+        cell_ends_(logic_.items.size() + 1),
+        links_keep_order_(ends_follow_links(logic_)) {
+    ends_.resize(logic_.items.size());
+    usual_length_ = prepared_->usual_length();
   }
 
   [[nodiscard]] std::unique_ptr<Placer> another() const override {
-    return std::make_unique<GridPlacer>(*problem_, layout_, routine_);
+    return std::make_unique<GridPlacer>(prepared_, routine_);
   }
 
   Score place_early(const Order& order) override {
-    Score score{.finish = place(Direction::forward, order, 0)};
-    for (const Grid::LatestEnd& due : grid_.dues) score.lateness += std::max(0, ends_[due.job] - due.end);
+    Board& board = boards_[0];
+    const GridPass<Amount> pass = pass_on(board);
+    Score score{.faults = routine_(pass, with_twins(order))};
+    score.faults += routine_(pass, logic_.followers);
+    score.lateness = lateness();
+    score.finish = finish().seconds;
+    // An item that runs off the end of its scale is put back on it, ahead of its links.
+    ends_follow_links_ = links_keep_order_ && score.faults == 0;
+    const Instant busy_until = score.faults == 0 ? Instant{score.finish} : logic_.window.finish;
+    for (Index index = 0; index < grid_.scales.size(); ++index) {
+      const Scale& scale = grid_.scales[index];
+      if (!prepared_->lanes[index].empty())
+        board.clear(prepared_->lanes[index], scale.lead_in, reach_on(scale, busy_until));
+    }
     return score;
   }
 
   void place_late(const Order& order, Tick horizon) override {
-    const auto mirror = static_cast<Cell>(horizon);
-    for (const Grid::LatestEnd& due : grid_.dues) late_heads_[due.job] = grid_.tails[due.job];
-    for (const Grid::LatestEnd& due : grid_.dues)
-      late_heads_[due.job] = std::max(late_heads_[due.job], mirror - due.end);
-    place(Direction::backward, order, mirror);
-  }
-
-  [[nodiscard]] Instant date_of(Tick finish) const override {
-    const Instant date = grid_.calendar->finish_at(grid_.origin + WorkTime{finish * grid_.cell.seconds});
-    return std::max(date, problem_->unlevelled.finish);
-  }
-
-  [[nodiscard]] Tick lower_bound() const override {
-    std::vector<std::vector<Claim>> claims(grid_.rows.size());
-    for (Job job = 0; job < problem_->size(); ++job) {
-      for (const Grid::Need& need : grid_.needs[job]) {
-        claims[need.row].push_back({grid_.heads[job], grid_.lengths[job], grid_.tails[job], need.units});
-      }
+    Board& board = boards_[1];
+    if (horizon != horizon_) set_horizon(horizon);
+    const GridPass<Amount> pass = pass_on(board);
+    int faults = routine_(pass, prepared_->late_followers);
+    faults += routine_(pass, with_twins(order));
+    ends_follow_links_ = links_keep_order_ && faults == 0;
+    for (Index index = 0; index < grid_.scales.size(); ++index) {
+      const Cell first = faults == 0 ? std::max(board.floors[index] - 1, 0) : 0;
+      board.clear(prepared_->lanes[index], first, grid_.scales[index].cells);
     }
-    Tick bound = grid_.shortest;
-    for (std::size_t row = 0; row < claims.size(); ++row) {
-      bound = std::max(bound, resource_bound(std::move(claims[row]), grid_.rows[row].peak));
-    }
-    return bound;
   }
 
-  [[nodiscard]] double cost(Tick finish) const override {
-    const auto quads = static_cast<double>(layout_->quads.all().size());
-    return quads * (38 + 0.5 * usual_length_ + 0.04 * static_cast<double>(finish));
+  [[nodiscard]] Instant start(Job job) const override {
+    return grid_.scale(job).start_at(cell_ends_[job] - grid_.lengths[job]);
+  }
+
+  [[nodiscard]] double cost(Instant finish) const override {
+    const Layout& layout = prepared_->layouts[0];
+    double cost = 300 + 14.0 * static_cast<double>(layout.items.size());
+    for (Index item = 0; item < layout.items.size(); ++item) {
+      const double length = layout.items[item].length;
+      const double cells = reach_on(grid_.scale(item), finish) - grid_.scale(item).lead_in;
+      const auto parts = static_cast<double>(layout.parts[item].size());
+      const auto echoes = static_cast<double>(layout.echoes[item].size());
+      cost += (parts + echoes / 2) * (24 + 0.5 * length) + parts * cells / std::max(length, 25.0);
+    }
+    return cost;
   }
 
  private:
-  Cell place(Direction direction, const Order& order, Cell mirror) {
-    const bool forward = direction == Direction::forward;
-    const Cell busy = forward ? layout_->last_step : mirror;
-    for (stride_ = std::max(stride_, busy);; stride_ += stride_ / 2) {
-      clear(forward, mirror);
-      const Cell finish = routine_({layout_.get(),
-                                    static_cast<std::size_t>(direction),
-                                    order,
-                                    forward ? grid_.heads.data() : late_heads_.data(),
-                                    ends_.data(),
-                                    {cells_.data(), static_cast<std::size_t>(stride_)},
-                                    busy});
-      if (finish >= 0) return finish;
-    }
-  }
+  /// The cells of one direction.
+  struct Board {
+    explicit Board(const Layout& of)
+        : layout(&of),
+          masks(of.masks.begin(), of.masks.end()),
+          empty(of.board.begin(), of.board.end()),
+          cells(empty),
+          floors(of.grid->scales.size()) {}
 
-  /// Going backward, cell 0 is the one before `mirror`, and the time before the project has the peak capacity.
-  void clear(bool forward, Cell mirror) {
-    cells_.resize(layout_->rows * static_cast<std::size_t>(stride_));
-    std::uint8_t* cells = cells_.data();
-    for (const Grid::Row& row : grid_.rows) {
-      const auto fill = [&](Cell from, Cell to, std::uint8_t free) {
-        if (std::max(from, 0) < to) std::fill(cells + std::max(from, 0), cells + to, free);
-      };
-      Cell to = stride_;
-      for (auto step = row.steps.rbegin(); step != row.steps.rend(); to = step++->from) {
-        fill(forward ? step->from : mirror - to, forward ? to : mirror - step->from, step->free);
+    void clear(const std::vector<Index>& lanes, Cell first, Cell end) {
+      for (const Index lane : lanes) {
+        const Index row = layout->rows[lane];
+        std::copy(&empty[row + first], &empty[row + std::max(first, end)], &cells[row + first]);
       }
-      if (!forward) fill(mirror, stride_, row.peak);
-      cells += stride_;
+    }
+
+    const Layout* layout;
+    std::vector<Amount> masks, empty, cells;
+    std::vector<Cell> floors;
+    Cell first_rank = 0;
+  };
+
+  static Cell reach_on(const Scale& scale, Instant time) {
+    return std::min(scale.cells, scale.edge_after(scale.ruler->position(time)));
+  }
+
+  GridPass<Amount> pass_on(Board& board) {
+    return {board.layout,       board.floors.data(), board.first_rank, board.masks.data(),
+            board.cells.data(), cell_ends_.data(),   ends_.data()};
+  }
+
+  void set_horizon(Tick horizon) {
+    Board& board = boards_[1];
+    const Grid::Side& side = *board.layout->side;
+    horizon_ = horizon;
+    board.first_rank = std::numeric_limits<Cell>::max();
+    for (Index index = 0; index < grid_.scales.size(); ++index) {
+      const Scale& scale = grid_.scales[index];
+      const Cell edge = std::min(scale.cells, scale.edge_before(scale.ruler->position(Instant{horizon})));
+      board.floors[index] = scale.cells - edge;
+      board.first_rank = std::min(board.first_rank, side.tables[side.ranks[index] + board.floors[index]]);
     }
   }
 
-  std::shared_ptr<const Layout> layout_;
+  std::span<const Index> with_twins(const Order& order) {
+    if (!prepared_->has_twins) return order;
+    sequence_.clear();
+    for (const Job job : order) {
+      if (logic_.twins[job] != none) sequence_.push_back(logic_.twins[job]);
+      sequence_.push_back(job);
+    }
+    return sequence_;
+  }
+
+  [[nodiscard]] Tick lateness() const {
+    Tick total = 0;
+    for (const auto& [item, due] : logic_.deadlines) {
+      const Scale& scale = grid_.scale(item);
+      const Cell end = cell_ends_[item];
+      const Instant date = due.of_start ? scale.start_at(end - grid_.lengths[item]) : scale.finish_at(end);
+      if (date > due.date) total += problem_->calendar(due.node).work_between(due.date, date).seconds;
+    }
+    return total;
+  }
+
+  [[nodiscard]] Instant finish() const {
+    Instant latest = problem_->unlevelled.finish;
+    for (Index scale = 0; scale < grid_.scales.size(); ++scale) {
+      Cell end = 0;
+      for (const Index item : prepared_->last_items[scale]) end = std::max(end, cell_ends_[item]);
+      if (end > 0) latest = std::max(latest, grid_.scales[scale].finish_at(end));
+    }
+    return latest;
+  }
+
+  std::shared_ptr<const Prepared> prepared_;
   const Grid& grid_;
-  PlaceAll routine_;
-  std::vector<Cell> late_heads_;
-  std::vector<std::uint8_t> cells_;
-  Cell stride_ = 4 * cells_seen;  // it grows to what the passes need
+  const Logic& logic_;
+  PlaceItems<Amount> routine_;
+  std::array<Board, 2> boards_;  // by direction
+  std::vector<Cell> cell_ends_;  // by item, on its own scale
+  bool links_keep_order_;
+  std::vector<Index> sequence_;
+  Tick horizon_ = -never;  // of the last late pass
 };
+
+template <class Amount>
+std::unique_ptr<Placer> placer_with(std::shared_ptr<const Prepared> prepared, Instructions instructions) {
+  return std::make_unique<GridPlacer<Amount>>(std::move(prepared), routine_for<Amount>(instructions));
+}
+
+/// A task with an expected finish can only shrink, so it is given room for all of its early dates.
+Bookings standing_bookings(const Problem& problem) {
+  Bookings bookings = settled_bookings(problem, problem.early, Direction::forward);
+  for (const Node node : problem.nodes) {
+    if (problem.holds(problem.early, node) && has_expected_finish(problem.network, node)) {
+      bookings.book(node, problem.early.dates(node));
+    }
+  }
+  return bookings;
+}
 
 }  // namespace
 
-std::unique_ptr<Placer> grid_placer(const Problem& problem, Instructions instructions) {
-  std::optional<Grid> grid = grid_of(problem);
+std::unique_ptr<Placer> grid_placer(const Logic& logic, Instructions instructions) {
+  const Bookings settled = standing_bookings(logic.problem);
+  std::optional<Grid> grid = grid_of(logic, settled);
   if (!grid) return nullptr;
-  return std::make_unique<GridPlacer>(problem, std::make_shared<const Layout>(std::move(*grid)),
-                                      routine_for(instructions));
+  Tick cells = 0;
+  for (Index lane = 0; lane < grid->lane_scales.size(); ++lane) {
+    // Each lane of a pool may need to know how it overlaps every other.
+    const Index lanes = logic.problem.demands.pools[logic.problem.demands.lanes[lane].pool].lanes;
+    cells += Tick{grid->scales[grid->lane_scales[lane]].cells} * lanes;
+  }
+  if (cells > most_cells_of_all_rows) return nullptr;
+  auto prepared = std::make_shared<const Prepared>(std::move(*grid), settled);
+  return prepared->amount_bytes == 1 ? placer_with<std::uint8_t>(std::move(prepared), instructions)
+                                     : placer_with<std::uint16_t>(std::move(prepared), instructions);
 }
 
 }  // namespace ifcplan::levelling

@@ -11,8 +11,8 @@ namespace ifcplan::levelling {
 /// Less is better, the first member first.
 struct Score {
   std::int64_t faults = 0;  // tasks that found no room
-  Tick lateness = 0;
-  Tick finish = 0;
+  Tick lateness = 0;        // seconds of work
+  Tick finish = 0;          // the seconds of an Instant
   auto operator<=>(const Score&) const = default;
 };
 inline constexpr Score no_score{never, never, never};
@@ -29,11 +29,10 @@ class Placer {
   virtual Score place_early(const Order& order) = 0;
   /// Back from `horizon`, the finish of some forward pass. It serves only to suggest an order.
   virtual void place_late(const Order& order, Tick horizon) = 0;
-  [[nodiscard]] virtual Instant date_of(Tick finish) const = 0;
-  /// No schedule finishes earlier.
-  [[nodiscard]] virtual Tick lower_bound() const = 0;
+  /// After a forward pass.
+  [[nodiscard]] virtual Instant start(Job job) const = 0;
   /// A guess at the nanoseconds that a pass takes. It is the same on every machine, as the default effort rests on it.
-  [[nodiscard]] virtual double cost(Tick finish) const = 0;
+  [[nodiscard]] virtual double cost(Instant finish) const = 0;
 
   [[nodiscard]] std::int32_t end(Job job) const { return ends_[job]; }
   /// After a pass in `order`: the jobs by falling end, which is an order for the opposite direction.

@@ -39,9 +39,8 @@ bool is_fixed(const Network& network, Node node) {
 
 /// A delay would shorten a task that has an expected finish, so it takes none.
 bool takes_delay(const Network& network, Index task) {
-  const auto is_expected = [](ConstraintKind kind) { return kind == ConstraintKind::expected_finish; };
   return network.activity(task).status == Status::not_started && !is_fixed(network, task) &&
-         !has_constraint(network.project().tasks[task], is_expected);
+         !has_expected_finish(network, task);
 }
 
 bool follows_links(const Problem& problem, Node node) {
@@ -100,6 +99,13 @@ void add_jobs(const Problem& problem, std::span<const Edge> edges, Lists<Job>& l
 }
 
 }  // namespace
+
+bool has_expected_finish(const Network& network, Node node) {
+  if (network.kind(node) != NodeKind::activity || network.activity(node).plain) return false;
+  const Task& task = network.project().tasks[node];
+  return task.kind == TaskKind::task && network.activity(node).status != Status::complete &&
+         has_constraint(task, [](ConstraintKind kind) { return kind == ConstraintKind::expected_finish; });
+}
 
 Problem::Problem(const Network& logic, PoolsOf scope)
     : network(logic),

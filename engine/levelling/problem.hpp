@@ -20,6 +20,9 @@ struct Due {
   Instant date;
 };
 
+/// Whether the node is a task whose remaining work is whatever ends it on a date.
+bool has_expected_finish(const Network& network, Node node);
+
 /// A project as the search sees it. Each node of the network is settled, a job, or a follower.
 struct Problem {
   explicit Problem(const Network& logic, PoolsOf scope = PoolsOf::scarce_resources);

@@ -22,6 +22,7 @@ class SiteMaker {
     for (Assignment& assignment : site_.project.assignments) {
       if (mix_.pieces && one_in(2)) cut_into_pieces(assignment);
     }
+    if (mix_.awkward) make_awkward();
     return site_.done();
   }
 
@@ -89,6 +90,30 @@ class SiteMaker {
     const WorkTime length = hours(1 + below(whole_hours / 2 + 1));
     assignment.pieces = {{offset, length, assignment.units}};
     if (one_in(3)) assignment.pieces.push_back({offset + length + hours(below(3)), length, assignment.units / 2});
+  }
+
+  void make_awkward() {
+    Project& project = site_.project;
+    project.rules.logic_through_complete = project.rules.lag_from_remaining_start = one_in(2);
+    project.rules.lag_calendar = static_cast<LagCalendar>(below(4));
+    for (Link& link : project.links) {
+      if (site_[link.predecessor].is_summary() || site_[link.successor].is_summary())
+        link.type = static_cast<LinkType>(below(4));
+    }
+    const Index budget = site_.resource("Budget", 5000);
+    for (Index task = 0; task < project.tasks.size(); ++task) {
+      if (site_[task].progress.actual_start) continue;
+      const bool is_work = site_[task].kind == TaskKind::task;
+      if (is_work && one_in(2)) site_.assign(task, budget, 1 + below(3000));
+      if (one_in(6)) {
+        site_[task].constraints.push_back(
+            {one_in(2) ? ConstraintKind::deadline : ConstraintKind::start_no_later, some_time()});
+      } else if (is_work && one_in(20)) {
+        site_[task].constraints = {{ConstraintKind::mandatory_start, some_time() + ElapsedTime::of_hours(100)}};
+      } else if (is_work && mix_.progress && one_in(10)) {
+        start(task);
+      }
+    }
   }
 
   void start(Index task) {

@@ -14,6 +14,9 @@ struct SiteMix {
   bool progress = true;
   bool odd_times = true;  // durations to the second
   bool pieces = false;    // assignments to parts of tasks, and a pool that limits two others
+  /// What can leave overloads or breaches: deadlines, mandatory dates, work begun out of turn under P6's rules, and any
+  /// link on a summary. Also a pool of thousands of portions.
+  bool awkward = false;
 };
 
 /// A project with all link types, leads, earliest dates, fractional units and capacities that change.

@@ -1,11 +1,7 @@
 #include <catch2/catch.hpp>
 
-#include "engine/levelling/calendar_placer.hpp"
 #include "engine/levelling/fixed_order.hpp"
-#include "engine/levelling/grid_placer.hpp"
 #include "engine/levelling/level.hpp"
-#include "engine/levelling/moves.hpp"
-#include "engine/levelling/orders.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/builder.hpp"
 #include "tests/support/plan_checker.hpp"
@@ -62,30 +58,6 @@ TEST_CASE("on tiny sites nothing that brute force finds is earlier") {
     CHECK(can_finish_before(project, finish + ElapsedTime{1}));
   }
   CHECK(delayed > 75);
-}
-
-TEST_CASE("the grid gives every order the finish that the engine does, with any instructions") {
-  using namespace levelling;
-  for (std::uint32_t seed = 0; seed < 30; ++seed) {
-    CAPTURE(seed);
-    const Project project = without_milestones(random_site(seed, one_calendar));
-    const Network network(project);
-    const Problem problem(network);
-    CalendarPlacer engine(problem);
-    const auto fast = grid_placer(problem);
-    const auto portable = grid_placer(problem, Instructions::portable);
-    REQUIRE(fast != nullptr);
-    Order order = order_by(problem, priority_rules(problem).front());
-    Random random(seed);
-    for (int round = 0; round < 10; ++round) {
-      for (int move = 0; move < 10; ++move) Moves(problem).shift_at_random(Direction::forward, order, random);
-      const Score score = fast->place_early(order);
-      CHECK(fast->date_of(score.finish) == engine.date_of(engine.place_early(order).finish));
-      CHECK(portable->place_early(order).finish == score.finish);
-      CHECK(fast->lower_bound() <= score.finish);
-      CHECK(engine.date_of(engine.lower_bound()) <= fast->date_of(score.finish));
-    }
-  }
 }
 
 TEST_CASE("threads do not change a levelled or a smoothed schedule") {
