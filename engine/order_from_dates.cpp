@@ -1,6 +1,7 @@
 #include "engine/order_from_dates.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/levelled_pass.hpp"
 #include "engine/resource_flow.hpp"
@@ -9,15 +10,41 @@
 namespace ifcplan {
 namespace {
 
+/// Leads and finish-to-finish links can put a task ahead of one that leads to it. Of each such loop, takes out and
+/// gives the handover with most slack.
+std::vector<Handover> drop_loops(const Network& network, const Lists<Holding>& holdings, const std::vector<Span>& spans,
+                                 std::vector<Handover>& handovers) {
+  const auto slack = [&](const Handover& handover, bool /*leads_by_logic*/) {
+    return (spans[handover.to].start - spans[handover.from].finish).seconds;
+  };
+  std::vector<Handover> dropped;
+  for (const Index place : break_loops(network, holdings, handovers, slack).broken) {
+    dropped.push_back(std::exchange(handovers[place], {}));
+  }
+  std::erase(handovers, Handover{});
+  return dropped;
+}
+
+/// Without the link from B to C in the order A, B, C, D, still keeps A ahead of C, and B ahead of D.
+void bridge(const std::vector<Handover>& dropped, Index holdings, std::vector<Handover>& handovers) {
+  const Lists<Handover> into(handovers, holdings, [](const Handover& handover) { return handover.to; });
+  const Lists<Handover> out_of(handovers, holdings, [](const Handover& handover) { return handover.from; });
+  for (const auto& [from, to] : dropped) {
+    for (const Handover& before : into[from]) handovers.push_back({before.from, to});
+    for (const Handover& after : out_of[to]) handovers.push_back({from, after.to});
+  }
+  std::ranges::sort(handovers);
+  handovers.erase(std::ranges::unique(handovers).begin(), handovers.end());
+}
+
 /// `spans` are by holding.
 std::vector<ResourceLink> links_from_spans(const Network& network, const Lists<Holding>& holdings,
                                            const std::vector<Span>& spans) {
   std::vector<Handover> handovers = resource_flow(network, holdings, spans);
-  // Leads and finish-to-finish links can put a task ahead of one that leads to it. The link with most slack gives way.
-  const auto slack = [&](const Handover& handover, bool /*leads_by_logic*/) {
-    return (spans[handover.to].start - spans[handover.from].finish).seconds;
-  };
-  for (const Index place : break_loops(network, holdings, handovers, slack).broken) handovers[place].to = none;
+  if (const std::vector<Handover> dropped = drop_loops(network, holdings, spans, handovers); !dropped.empty()) {
+    bridge(dropped, count_of(spans), handovers);
+    drop_loops(network, holdings, spans, handovers);
+  }
 
   const std::span<const Holding> all = holdings.all();
   const auto piece_of = [&](Index place) {
@@ -29,7 +56,7 @@ std::vector<ResourceLink> links_from_spans(const Network& network, const Lists<H
   std::vector<ResourceLink> links;
   links.reserve(handovers.size());
   for (const auto& [from, to] : handovers) {
-    if (to != none) links.push_back({all[from].task, all[to].task, all[to].resource, piece_of(from), piece_of(to)});
+    links.push_back({all[from].task, all[to].task, all[to].resource, piece_of(from), piece_of(to)});
   }
   return links;
 }
