@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -56,12 +57,47 @@ enum class Audience : std::uint8_t {
   programs   // JSON, pages' scripts and the run store: keys and other internals
 };
 
+/// Gives a column's cell for a row number. It does the job of std::function, which would instantiate some twenty
+/// templates for each of several hundred columns. Copies share the function, so a call must not change it.
+class CellFunction {
+ public:
+  CellFunction() = default;
+  /// `value` takes a row number and returns anything that to_cell takes.
+  template <class Value>
+    requires(!std::is_same_v<Value, CellFunction>)
+  CellFunction(Value value) : CellFunction(new Value(static_cast<Value&&>(value)), &call<Value>, &destroy<Value>) {}
+
+  Cell operator()(std::size_t row) const { return call_(value_.get(), row); }
+
+ private:
+  using Call = Cell (*)(const void* value, std::size_t row);
+
+  CellFunction(const void* value, Call caller, void (*deleter)(const void*));
+
+  template <class Value>
+  static Cell call(const void* value, std::size_t row) {
+    const Value& function = *static_cast<const Value*>(value);
+    if constexpr (std::is_same_v<decltype(function(row)), Cell>) {
+      return function(row);
+    } else {
+      return to_cell(function(row));
+    }
+  }
+  template <class Value>
+  static void destroy(const void* value) {
+    delete static_cast<const Value*>(value);
+  }
+
+  std::shared_ptr<const void> value_;
+  Call call_ = nullptr;
+};
+
 struct Column {
   std::string name;   // snake_case: the JSON field and the CSV header. In JSON a dot nests: `finish.p10`
   std::string title;  // for people
   ColumnType type = ColumnType::text;
   Audience audience = Audience::everyone;
-  std::function<Cell(std::size_t row)> cell;
+  CellFunction cell;
 };
 
 /// One result, typed once and rendered by every format. Cells are computed when asked for, so a table that nobody
@@ -78,13 +114,8 @@ struct Table {
   std::function<int(std::size_t row)> depth;
 
   /// `value` takes a row number and returns anything that to_cell takes.
-  template <class Value>
-  Table& add(std::string column, std::string heading, ColumnType type, Value value,
-             Audience audience = Audience::everyone) {
-    columns.push_back({std::move(column), std::move(heading), type, audience,
-                       [value = std::move(value)](std::size_t row) { return to_cell(value(row)); }});
-    return *this;
-  }
+  Table& add(std::string_view column, std::string_view heading, ColumnType type, const CellFunction& value,
+             Audience audience = Audience::everyone);
   /// Null if there is none of that name.
   [[nodiscard]] const Column* column(std::string_view column_name) const;
 };
@@ -99,10 +130,10 @@ class Rows {
 
   /// `value` is a member pointer, or takes a row.
   template <class Value>
-  Rows& add(std::string column, std::string heading, ColumnType type, Value value,
+  Rows& add(std::string_view column, std::string_view heading, ColumnType type, Value value,
             Audience audience = Audience::everyone) {
     table.add(
-        std::move(column), std::move(heading), type,
+        column, heading, type,
         [rows = rows_, value = std::move(value)](std::size_t row) { return std::invoke(value, (*rows)[row]); },
         audience);
     return *this;
