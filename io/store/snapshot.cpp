@@ -35,18 +35,27 @@ void for_each_field(const Visit& visit) {
                 "a new member of the model needs its entry in snapshot_fields.hpp, or stored runs would lose it");
   std::apply([&](const auto&... field) { (visit(field.first, field.second), ...); }, fields<Part>);
   if constexpr (std::is_same_v<Part, Rules>) {
-    for (const RuleSwitch& rule : rule_switches) visit(std::string(rule.name), rule.value);
+    for (const RuleSwitch& rule : rule_switches) visit(rule.name, rule.value);
   }
 }
 
 /// Fields that have their usual value are left out, which makes a snapshot several times smaller.
+void put_if_unusual(Json& object, std::string_view name, Json&& field, const Json& usual) {
+  if (field != usual) object[std::string(name)] = std::move(field);
+}
+
+const Json* find_field(const Json& object, std::string_view name) {
+  const auto field = object.find(std::string(name));
+  return field == object.end() ? nullptr : &*field;
+}
+
 template <class Value>
 Json packed(const Value& value) {
   if constexpr (Record<Value>) {
     static const Value usual{};
     Json object = Json::object();
-    for_each_field<Value>([&](const auto& name, auto member) {
-      if (Json field = packed(value.*member); field != packed(usual.*member)) object[name] = std::move(field);
+    for_each_field<Value>([&](std::string_view name, auto member) {
+      put_if_unusual(object, name, packed(value.*member), packed(usual.*member));
     });
     return object;
   } else if constexpr (requires { *value; }) {
@@ -70,8 +79,8 @@ template <class Value>
 void unpack(const Json& json, Value& value) {
   if constexpr (Record<Value>) {
     std::size_t known = 0;
-    for_each_field<Value>([&](const auto& name, auto member) {
-      if (const auto field = json.find(name); field != json.end()) {
+    for_each_field<Value>([&](std::string_view name, auto member) {
+      if (const Json* field = find_field(json, name)) {
         unpack(*field, value.*member);
         ++known;
       }
