@@ -37,6 +37,16 @@ const Number& power_of_ten(int exponent) {
   return powers.at(reach + exponent);
 }
 
+/// Multiplies by 10^places. A short factor takes one pass over the digits, where a full product takes ten.
+void shift_point(Number& number, int places) {
+  static constexpr std::array<unsigned, 8> short_powers{1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000};
+  if (places < 0 || places >= std::ssize(short_powers)) {
+    number *= power_of_ten(places);
+  } else if (places > 0) {
+    number.mul_unsigned_long_long(short_powers[places]);
+  }
+}
+
 Number whole_number(std::int64_t value) {
   Number number;
   number = static_cast<long long>(value);
@@ -53,7 +63,7 @@ Number rounded_units(const Number& number, int places) {
   // A quotient can fall short of a true half by its last digits; no input has digits this far out.
   static const Number half("0.500000000000000000000000000001");
   Number units = magnitude(number);
-  units *= power_of_ten(places);
+  shift_point(units, places);
   units += half;
   return units.extract_integer_part();
 }
@@ -70,9 +80,9 @@ bool divide_short(Number& quotient, const Number& divisor) {
   const int places = 7 - static_cast<int>(divisor.order());
   if (std::abs(places) > largest_exponent) return false;
   Number whole = magnitude(divisor);
-  whole *= power_of_ten(places);
+  shift_point(whole, places);
   if (!whole.isint() || whole.extract_unsigned_long_long() >= short_divisor) return false;
-  quotient *= power_of_ten(places);
+  shift_point(quotient, places);
   quotient.div_unsigned_long_long(whole.extract_unsigned_long_long());
   if (divisor.isneg()) quotient.negate();
   return true;
@@ -241,7 +251,7 @@ double Decimal::to_double() const {
   if (order > largest_exponent) return number.isneg() ? -HUGE_VAL : HUGE_VAL;
   const int places = chunk_digits - 1 - static_cast<int>(order);
   Number units = number;
-  units *= power_of_ten(places);
+  shift_point(units, places);
   const std::string text = std::to_string(units.extract_signed_long_long()) + "e" + std::to_string(-places);
   double value = 0;
   if (std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc{} || order < 0) return value;
