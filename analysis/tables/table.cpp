@@ -7,9 +7,9 @@ namespace ifcplan {
 [[gnu::noinline]] CellFunction::CellFunction(const void* value, Call caller, void (*deleter)(const void*))
     : value_(value, deleter), call_(caller) {}
 
-[[gnu::noinline]] Table& Table::add(std::string_view column, std::string_view heading, ColumnType type,
-                                    const CellFunction& value, Audience audience) {
-  columns.push_back({std::string(column), std::string(heading), type, audience, value});
+[[gnu::noinline]] Table& Table::add(std::string column, std::string heading, ColumnType type, const CellFunction& value,
+                                    Audience audience) {
+  columns.push_back({std::move(column), std::move(heading), type, audience, value});
   return *this;
 }
 

@@ -114,7 +114,7 @@ struct Table {
   std::function<int(std::size_t row)> depth;
 
   /// `value` takes a row number and returns anything that to_cell takes.
-  Table& add(std::string_view column, std::string_view heading, ColumnType type, const CellFunction& value,
+  Table& add(std::string column, std::string heading, ColumnType type, const CellFunction& value,
              Audience audience = Audience::everyone);
   /// Null if there is none of that name.
   [[nodiscard]] const Column* column(std::string_view column_name) const;
@@ -130,10 +130,10 @@ class Rows {
 
   /// `value` is a member pointer, or takes a row.
   template <class Value>
-  Rows& add(std::string_view column, std::string_view heading, ColumnType type, Value value,
+  Rows& add(std::string column, std::string heading, ColumnType type, Value value,
             Audience audience = Audience::everyone) {
     table.add(
-        column, heading, type,
+        std::move(column), std::move(heading), type,
         [rows = rows_, value = std::move(value)](std::size_t row) { return std::invoke(value, (*rows)[row]); },
         audience);
     return *this;
