@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <tuple>
 #include <utility>
 
@@ -45,17 +46,20 @@ class SideMaker {
 
   std::optional<Grid::Side> make() {
     for (const Scale& scale : grid_.scales) side_.ranks.push_back(reserve(scale));
+    if (!forward_) same_edge_ = reserve(*longest_);
     for (Index item = 0; item < logic_.items.size(); ++item) {
       for (const Logic::Arc& arc : forward_ ? logic_.into[item] : logic_.out_of[item]) {
         if (forward_ || binds_late(arc)) side_.arcs.add(arc_for(arc));
         if (size_ > most_table_cells) return std::nullopt;
       }
+      if (!forward_ && grid_.is_last[item]) side_.arcs.add(arc_from_finish(item));
       side_.arcs.close();
       side_.heads.push_back(forward_ ? grid_.scale(item).edge_after(logic_.items[item].head) : 0);
     }
     if (!forward_) add_deadlines();
     side_.tables.resize(size_);
     fill_ranks();
+    if (!forward_) std::iota(&side_.tables[same_edge_], &side_.tables[same_edge_] + longest_->cells + 1, 0);
     for (const auto& [key, table] : tables_) fill(table);
     return std::move(side_);
   }
@@ -78,6 +82,10 @@ class SideMaker {
 
   std::int32_t reserve(const Scale& scale) {
     return static_cast<std::int32_t>(std::exchange(size_, size_ + scale.cells + 1));
+  }
+
+  [[nodiscard]] Grid::Arc arc_from_finish(Index item) const {
+    return {count_of(logic_.items) + grid_.scale_of[item], same_edge_, 0};
   }
 
   Grid::Arc arc_for(Logic::Arc arc) {
@@ -155,14 +163,28 @@ class SideMaker {
   bool forward_;
   Grid::Side side_;
   std::map<Key, Table> tables_;
+  const Scale* longest_ = &*std::ranges::max_element(grid_.scales, {}, &Scale::cells);
+  std::int32_t same_edge_ = 0;  // a table that changes nothing
   Tick size_ = 0;
 };
+
+std::vector<bool> last_items_of(const Logic& logic) {
+  std::vector<bool> is_last(logic.items.size());
+  std::vector<bool> leads_to_end(logic.items.size());
+  for (auto item = logic.order.rbegin(); item != logic.order.rend(); ++item) {
+    const bool is_followed = std::ranges::any_of(
+        logic.out_of[*item], [&](const Logic::Arc& arc) { return keeps_apart(arc) && leads_to_end[arc.to]; });
+    leads_to_end[*item] = is_followed || logic.items[*item].ends_project;
+    is_last[*item] = !is_followed;
+  }
+  return is_last;
+}
 
 }  // namespace
 
 std::optional<Grid> grid_of(const Logic& logic, const Bookings& settled) {
   const CellSizes sizes = cell_sizes(logic, settled);
-  Grid grid{.logic = &logic};
+  Grid grid{.logic = &logic, .is_last = last_items_of(logic)};
   ScaleMaker scales(grid);
   for (const Index ruler : logic.lane_rulers) grid.lane_scales.push_back(scales.scale_for(ruler, sizes.coarse));
   for (Index item = 0; item < logic.items.size(); ++item) {

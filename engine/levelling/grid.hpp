@@ -51,7 +51,9 @@ struct Grid {
   /// One direction. Going backward, cells count from the end of each scale, so one rule serves both ways.
   struct Side {
     std::vector<Cell> tables;
-    Lists<Arc> arcs;          // by item
+    /// By item. Going backward, the last ones also follow the project's finish, which is one more item for each
+    /// scale, after the others.
+    Lists<Arc> arcs;
     std::vector<Cell> heads;  // by item; going backward they come from the deadlines
     /// By scale, a table from an end to its rank in time, by which ends on different scales are compared.
     std::vector<std::int32_t> ranks;
@@ -65,6 +67,7 @@ struct Grid {
   std::vector<Index> scale_of;     // by item
   std::vector<Index> lane_scales;  // by lane
   std::vector<Cell> lengths;       // by item
+  std::vector<bool> is_last;       // by item: no other that counts for the finish is sure to follow it
   std::array<Side, 2> sides;
 };
 

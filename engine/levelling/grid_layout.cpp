@@ -125,15 +125,16 @@ class LayoutMaker {
                         .head = side.heads[item],
                         .last_start = grid_.scale(item).cells - grid_.lengths[item],
                         .ranks = side.ranks[grid_.scale_of[item]],
-                        .scale = grid_.scale_of[item],
                         .shape = shape_of(item),
                         .has_echoes = !layout_.echoes[item].empty(),
                         .takes_least = forward_ && logic_.items[item].kind == Logic::Kind::first_start};
     if (packed.shape == Layout::Shape::small) packed.quad = layout_.parts[item].front().quad;
     const auto arcs = packed.takes_least ? std::span<const Grid::Arc>{} : side.arcs[item];
     for (std::size_t at = 0; at < packed.arcs.size(); ++at) {
-      // No pass places the item after the last, so its end stays 0.
-      packed.arcs.at(at) = at < arcs.size() ? arcs[at] : Grid::Arc{count_of(logic_.items), 0, -side.tables.front()};
+      // The very last of the ends stays 0.
+      packed.arcs.at(at) = at < arcs.size()
+                               ? arcs[at]
+                               : Grid::Arc{count_of(logic_.items) + count_of(grid_.scales), 0, -side.tables.front()};
     }
     packed.has_more_arcs = packed.takes_least || arcs.size() > packed.arcs.size();
     Cell left = std::min(packed.length, cells_taken);

@@ -8,7 +8,7 @@ namespace ifcplan::levelling {
 /// A grid and its rows in one direction, laid out for the inner loop. The placers of all threads share it.
 struct Layout {
   /// After each row come cells that always have room, so that a scan needs no test for the row's end.
-  static constexpr Cell padding = 2 * cells_seen;
+  static constexpr Cell padding = 4 * cells_seen;
 
   /// Up to four needs over the same cells of a task.
   struct Part {
@@ -40,7 +40,6 @@ struct Layout {
     Cell head = 0;
     Cell last_start = 0;  // at which it still ends on its scale
     std::int32_t ranks = 0;
-    Index scale = 0;
     std::array<std::uint8_t, 4> folds{};  // shifts that turn a run of `length` bits into one
     Shape shape = Shape::idle;
     bool has_more_arcs = false;

@@ -4,43 +4,53 @@
 
 #include "engine/levelling/grid_layout.hpp"
 
-// The inner loop of levelling: one pass over a grid.
+// The inner loop of levelling: one pass over a grid. `Needs` is one of the classes of grid_cells.hpp.
 namespace ifcplan::levelling {
 
 template <class Amount>
 struct GridPass {
   const Layout* layout;
-  const Cell* floors;  // by scale: nothing starts earlier
-  Cell first_rank;     // of the floors
   const Amount* masks;
   Amount* board;
-  Cell* ends;   // by item
+  Cell* ends;   // by item, then the project's finish on each scale, then a 0
   Cell* ranks;  // by item: of its end, less first_rank
+  Cell first_rank;
+  int faults = 0;  // items that found no room; they stay where their links put them
+
+  /// `fit` if that is no later than `last_start`, else `start`.
+  Cell within(Cell fit, Cell last_start, Cell start) {
+    if (fit <= last_start) [[likely]] {
+      return fit;
+    }
+    ++faults;
+    return start;
+  }
 };
 
-/// The first start from `start` on with room, which may be past the item's last.
-template <class Scan, class Amount>
-Cell fit_small(const Amount* board, const Layout::Item& item, Cell start) {
-  for (;; start += cells_seen + 1 - item.length) {
-    std::uint32_t room = Scan::room(board, item.quad, start);
+/// The first start from `start` on with room, which may be past the item's last. It sees two blocks of cells at a time,
+/// as a loop that seldom repeats is easier to predict.
+template <class Needs>
+Cell fit_small(const Needs& needs, const Layout::Item& item, Cell start) {
+  for (;; start += 2 * cells_seen + 1 - item.length) {
+    std::uint64_t room = needs.room(start) | std::uint64_t{needs.room(std::ptrdiff_t{start} + cells_seen)}
+                                                 << cells_seen;
 #pragma GCC unroll 4
     for (const std::uint8_t fold : item.folds) room &= room >> fold;
     if (room != 0) return start + std::countr_zero(room);
   }
 }
 
-/// It looks at a part's last cells first: a clash there rules out a whole length of starts.
-template <class Scan, class Amount>
-Cell fit_part(const Amount* board, const Layout::Part& part, Cell start, Cell last_start) {
-  board += part.from;
+/// It looks at the last cells first: a clash there rules out a whole length of starts.
+template <class Needs>
+Cell fit_long(const Needs& needs, Cell length, Cell start, Cell last_start) {
   for (Cell clear_to = start; start <= last_start;) {
-    const Cell end = start + part.length;
+    const Cell end = start + length;
     std::uint32_t full = 0;
     Cell first = end;
     while (full == 0 && first > clear_to) {
       const Cell seen = std::min(cells_seen, first - clear_to);
       first -= seen;
-      full = ~Scan::room(board, part.quad, first) & (~0U >> (cells_seen - seen));
+      full = ~needs.room(first) & (~0U >> (cells_seen - seen));
     }
     if (full == 0) break;
     start = first + cells_seen - std::countl_zero(full);
@@ -49,21 +59,41 @@ Cell fit_part(const Amount* board, const Layout::Part& part, Cell start, Cell la
   return start;
 }
 
-template <class Scan, class Amount>
-Cell fit_large(const Amount* board, std::span<const Layout::Part> parts, Cell start, Cell last_start) {
-  for (std::size_t at = 0, agreed = 0; agreed < parts.size(); at = at + 1 == parts.size() ? 0 : at + 1) {
-    const Cell fit = fit_part<Scan>(board, parts[at], start, last_start);
-    agreed = fit == start ? agreed + 1 : 1;
-    start = fit;
+/// Short parts skip further by finding a run of free cells.
+template <class Needs>
+Cell fit_part(const Needs& needs, Cell length, Cell start, Cell last_start) {
+  if (length > cells_seen) return fit_long(needs, length, start, last_start);
+  for (; start <= last_start; start += 2 * cells_seen + 1 - length) {
+    std::uint64_t room = needs.room(start) | std::uint64_t{needs.room(std::ptrdiff_t{start} + cells_seen)}
+                                                 << cells_seen;
+    for (Cell left = length; left > 1 && room != 0; left -= left / 2) room &= room >> (left / 2);
+    if (room != 0) return start + std::countr_zero(room);
   }
   return start;
 }
 
-template <class Amount>
-void take_cells(Amount* board, const Quad& quad, Cell first, Cell end, const Amount* mask = nullptr) {
-  for (; first < end; first += cells_taken) {
-    Vectors<Amount>::take(board, quad, first, std::min(cells_taken, end - first), mask);
+template <class Needs, class Amount>
+void take_cells(const Needs& needs, Cell first, Cell end, const Amount* mask) {
+  for (; first < end; first += cells_taken) needs.take(first, std::min(cells_taken, end - first), mask);
+}
+
+template <class Needs, class Amount>
+Cell place_large(GridPass<Amount>& pass, Index index, Cell earliest) {
+  const Layout::Item& item = pass.layout->items[index];
+  const auto parts = pass.layout->parts[index];
+  const Cell last_start = item.shape == Layout::Shape::rigid ? earliest : item.last_start;
+  Cell start = earliest;
+  for (std::size_t at = 0, agreed = 0; agreed < parts.size(); at = at + 1 == parts.size() ? 0 : at + 1) {
+    const Layout::Part& part = parts[at];
+    const Cell fit = fit_part(Needs(pass.board + part.from, part.quad), part.length, start, last_start);
+    agreed = fit == start ? agreed + 1 : 1;
+    start = fit;
   }
+  start = pass.within(start, last_start, earliest);
+  for (const Layout::Part& part : parts) {
+    take_cells<Needs, Amount>(Needs(pass.board + part.from, part.quad), start, start + part.length, nullptr);
+  }
+  return start;
 }
 
 /// The start that all of an item's arcs allow.
@@ -78,55 +108,40 @@ inline Cell follow_all_arcs(const Layout& layout, const Cell* ends, Index item, 
   return std::max(start, least);
 }
 
-/// Gives how many items found no room. Those stay where their links put them.
-template <class Scan, class Amount>
-int place_items(const GridPass<Amount>& given, std::span<const Index> order) {
-  const GridPass<Amount> pass = given;
-  const Layout& layout = *pass.layout;
-  const Layout::Item* const items = layout.items.data();
-  const Cell* const tables = layout.side->tables.data();
-  const Cell* const overlaps = layout.overlaps.data();
-  int faults = 0;
+/// What is rare runs in functions of its own, which leaves the registers to the usual case.
+template <class Needs, class Amount>
+void place_items(GridPass<Amount>& pass, std::span<const Index> order) {
+  const Layout::Item* const items = pass.layout->items.data();
+  const Cell* const tables = pass.layout->side->tables.data();
+  Cell* const ends = pass.ends;
   for (const Index index : order) {
     const Layout::Item& item = items[index];
-    Cell start = std::max(item.head, pass.floors[item.scale]);
+    Cell start = item.head;
 #pragma GCC unroll 3
-    for (const Grid::Arc& arc : item.arcs) start = std::max(start, tables[arc.table + pass.ends[arc.item]] + arc.lag);
-    if (item.has_more_arcs) start = follow_all_arcs(layout, pass.ends, index, start);
-    if (start > item.last_start) [[unlikely]] {
-      start = item.last_start;
-      ++faults;
+    for (const Grid::Arc& arc : item.arcs) {
+      start = std::max(start, tables[static_cast<Index>(arc.table + ends[arc.item])] + arc.lag);
     }
-    const auto move_to = [&](Cell fit, Cell last_start) {
-      if (fit > last_start) [[unlikely]] {
-        ++faults;
-      } else {
-        start = fit;
-      }
-    };
+    if (item.has_more_arcs)
+      start = Needs::run([&pass, index, start] { return follow_all_arcs(*pass.layout, pass.ends, index, start); });
+    start = pass.within(start, item.last_start, item.last_start);
 
-    if (item.shape == Layout::Shape::small) {
-      move_to(fit_small<Scan>(pass.board, item, start), item.last_start);
-      Vectors<Amount>::take(pass.board, item.quad, start, item.length);
+    if (item.shape == Layout::Shape::small) [[likely]] {
+      const Needs needs(pass.board, item.quad);
+      start = pass.within(fit_small(needs, item, start), item.last_start, start);
+      needs.take(start, item.length);
     } else if (item.shape != Layout::Shape::idle) {
-      const auto parts = layout.parts[index];
-      const Cell last_start = item.shape == Layout::Shape::rigid ? start : item.last_start;
-      move_to(fit_large<Scan>(pass.board, parts, start, last_start), last_start);
-      for (const Layout::Part& part : parts) {
-        take_cells(pass.board, part.quad, start + part.from, start + part.from + part.length);
-      }
+      start = Needs::run([&pass, index, start] { return place_large<Needs>(pass, index, start); });
     }
     if (item.has_echoes) {
-      for (const Layout::Echo& echo : layout.echoes[index]) {
-        take_cells(pass.board, echo.quad, overlaps[echo.firsts + start], overlaps[echo.ends + start],
-                   pass.masks + echo.worked);
+      const Cell* const overlaps = pass.layout->overlaps.data() + start;
+      for (const Layout::Echo& echo : pass.layout->echoes[index]) {
+        take_cells(Needs(pass.board, echo.quad), overlaps[echo.firsts], overlaps[echo.ends], pass.masks + echo.worked);
       }
     }
     const Cell end = start + item.length;
-    pass.ends[index] = end;
-    pass.ranks[index] = tables[item.ranks + end] - pass.first_rank;
+    ends[index] = end;
+    pass.ranks[index] = tables[static_cast<Index>(item.ranks + end)] - pass.first_rank;
   }
-  return faults;
 }
 
 }  // namespace ifcplan::levelling

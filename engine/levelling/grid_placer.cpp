@@ -12,40 +12,21 @@ namespace {
 constexpr Tick most_cells_of_all_rows = Tick{1} << 26;
 
 template <class Amount>
-using PlaceItems = int (*)(const GridPass<Amount>&, std::span<const Index>);
+using PlaceItems = void (*)(GridPass<Amount>&, std::span<const Index>);
 
-#if defined(__x86_64__)
-template <class Amount>
-__attribute__((target("avx2,bmi,bmi2"), flatten)) int place_items_with_avx2(const GridPass<Amount>& pass,
-                                                                            std::span<const Index> order) {
-  return place_items<Avx2Scan>(pass, order);
+template <class Needs, class Amount>
+void place_items_with(GridPass<Amount>& pass, std::span<const Index> order) {
+  Needs::run([&pass, order] { place_items<Needs>(pass, order); });
 }
-#endif
 
 template <class Amount>
 PlaceItems<Amount> routine_for([[maybe_unused]] Instructions instructions) {
 #if defined(__x86_64__)
   if (instructions == Instructions::best && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
-    return place_items_with_avx2<Amount>;
+    return place_items_with<Avx2Needs<Amount>>;
   }
 #endif
-  return place_items<PortableScan, Amount>;
-}
-
-bool keeps_order_of_ends(const Logic::Arc& arc) { return !arc.from_start && arc.to_start && arc.lag >= 0; }
-
-/// By scale, the items that may be the last to finish.
-std::vector<std::vector<Index>> last_items_of(const Grid& grid) {
-  const Logic& logic = *grid.logic;
-  std::vector<std::vector<Index>> last(grid.scales.size());
-  std::vector<bool> leads_to_end(logic.items.size());
-  for (auto item = logic.order.rbegin(); item != logic.order.rend(); ++item) {
-    const bool is_followed = std::ranges::any_of(
-        logic.out_of[*item], [&](const Logic::Arc& arc) { return keeps_order_of_ends(arc) && leads_to_end[arc.to]; });
-    leads_to_end[*item] = is_followed || logic.items[*item].ends_project;
-    if (leads_to_end[*item] && !is_followed) last[grid.scale_of[*item]].push_back(*item);
-  }
-  return last;
+  return place_items_with<PortableNeeds<Amount>>;
 }
 
 /// Whether the jobs, sorted by their ends, are still in an order that their links allow.
@@ -54,7 +35,7 @@ bool ends_follow_links(const Logic& logic) {
   for (Job job = 0; job < problem.size(); ++job) {
     // A link that binds nothing, such as one from an actual start, has no arc.
     if (logic.twins[job] != none || logic.into[job].size() != problem.predecessors[job].size() ||
-        !std::ranges::all_of(logic.into[job], keeps_order_of_ends)) {
+        !std::ranges::all_of(logic.into[job], keeps_apart)) {
       return false;
     }
   }
@@ -68,10 +49,13 @@ struct Prepared {
         rows(grid, settled),
         amount_bytes(rows.most <= std::numeric_limits<std::uint8_t>::max() ? 1 : 2),
         layouts{Layout(rows, Direction::forward, amount_bytes), Layout(rows, Direction::backward, amount_bytes)},
-        last_items(last_items_of(grid)),
+        last_items(grid.scales.size()),
         late_followers(grid.logic->followers.rbegin(), grid.logic->followers.rend()),
         has_twins(std::ranges::any_of(grid.logic->twins, [](Index twin) { return twin != none; })),
         lanes(grid.scales.size()) {
+    for (Index item = 0; item < grid.is_last.size(); ++item) {
+      if (grid.is_last[item] && grid.logic->items[item].ends_project) last_items[grid.scale_of[item]].push_back(item);
+    }
     for (Index lane = 0; lane < grid.lane_scales.size(); ++lane) lanes[grid.lane_scales[lane]].push_back(lane);
   }
 
@@ -92,8 +76,8 @@ struct Prepared {
   Grid grid;
   GridRows rows;
   std::size_t amount_bytes;
-  std::array<Layout, 2> layouts;  // by direction
-  std::vector<std::vector<Index>> last_items;
+  std::array<Layout, 2> layouts;               // by direction
+  std::vector<std::vector<Index>> last_items;  // by scale
   std::vector<Index> late_followers;
   bool has_twins;
   std::vector<std::vector<Index>> lanes;  // by scale
@@ -109,9 +93,9 @@ class GridPlacer : public Placer {
         logic_(*grid_.logic),
         routine_(routine),
         boards_{Board(prepared_->layouts[0]), Board(prepared_->layouts[1])},
-        cell_ends_(logic_.items.size() + 1),
+        cell_ends_(logic_.items.size() + grid_.scales.size() + 1),
         links_keep_order_(ends_follow_links(logic_)) {
-    ends_.resize(logic_.items.size());
+    ends_.resize(padded(logic_.items.size()));
     usual_length_ = prepared_->usual_length();
   }
 
@@ -120,33 +104,30 @@ class GridPlacer : public Placer {
   }
 
   Score place_early(const Order& order) override {
-    Board& board = boards_[0];
-    const GridPass<Amount> pass = pass_on(board);
-    Score score{.faults = routine_(pass, with_twins(order))};
-    score.faults += routine_(pass, logic_.followers);
-    score.lateness = lateness();
-    score.finish = finish().seconds;
+    GridPass<Amount> pass = pass_on(boards_[0]);
+    routine_(pass, with_twins(order));
+    routine_(pass, logic_.followers);
+    const Score score{pass.faults, lateness(), finish().seconds};
     // An item that runs off the end of its scale is put back on it, ahead of its links.
-    ends_follow_links_ = links_keep_order_ && score.faults == 0;
-    const Instant busy_until = score.faults == 0 ? Instant{score.finish} : logic_.window.finish;
+    ends_follow_links_ = links_keep_order_ && pass.faults == 0;
+    const Instant busy_until = pass.faults == 0 ? Instant{score.finish} : logic_.window.finish;
     for (Index index = 0; index < grid_.scales.size(); ++index) {
       const Scale& scale = grid_.scales[index];
       if (!prepared_->lanes[index].empty())
-        board.clear(prepared_->lanes[index], scale.lead_in, reach_on(scale, busy_until));
+        boards_[0].clear(prepared_->lanes[index], scale.lead_in, reach_on(scale, busy_until));
     }
     return score;
   }
 
   void place_late(const Order& order, Tick horizon) override {
-    Board& board = boards_[1];
     if (horizon != horizon_) set_horizon(horizon);
-    const GridPass<Amount> pass = pass_on(board);
-    int faults = routine_(pass, prepared_->late_followers);
-    faults += routine_(pass, with_twins(order));
-    ends_follow_links_ = links_keep_order_ && faults == 0;
+    GridPass<Amount> pass = pass_on(boards_[1]);
+    routine_(pass, prepared_->late_followers);
+    routine_(pass, with_twins(order));
+    ends_follow_links_ = links_keep_order_ && pass.faults == 0;
     for (Index index = 0; index < grid_.scales.size(); ++index) {
-      const Cell first = faults == 0 ? std::max(board.floors[index] - 1, 0) : 0;
-      board.clear(prepared_->lanes[index], first, grid_.scales[index].cells);
+      const Cell first = pass.faults == 0 ? std::max(horizon_on(index) - 1, 0) : 0;
+      boards_[1].clear(prepared_->lanes[index], first, grid_.scales[index].cells);
     }
   }
 
@@ -171,11 +152,7 @@ class GridPlacer : public Placer {
   /// The cells of one direction.
   struct Board {
     explicit Board(const Layout& of)
-        : layout(&of),
-          masks(of.masks.begin(), of.masks.end()),
-          empty(of.board.begin(), of.board.end()),
-          cells(empty),
-          floors(of.grid->scales.size()) {}
+        : layout(&of), masks(of.masks.begin(), of.masks.end()), empty(of.board.begin(), of.board.end()), cells(empty) {}
 
     void clear(const std::vector<Index>& lanes, Cell first, Cell end) {
       for (const Index lane : lanes) {
@@ -186,7 +163,6 @@ class GridPlacer : public Placer {
 
     const Layout* layout;
     std::vector<Amount> masks, empty, cells;
-    std::vector<Cell> floors;
     Cell first_rank = 0;
   };
 
@@ -195,9 +171,10 @@ class GridPlacer : public Placer {
   }
 
   GridPass<Amount> pass_on(Board& board) {
-    return {board.layout,       board.floors.data(), board.first_rank, board.masks.data(),
-            board.cells.data(), cell_ends_.data(),   ends_.data()};
+    return {board.layout, board.masks.data(), board.cells.data(), cell_ends_.data(), ends_.data(), board.first_rank};
   }
+
+  Cell& horizon_on(Index scale) { return cell_ends_[logic_.items.size() + scale]; }
 
   void set_horizon(Tick horizon) {
     Board& board = boards_[1];
@@ -207,8 +184,8 @@ class GridPlacer : public Placer {
     for (Index index = 0; index < grid_.scales.size(); ++index) {
       const Scale& scale = grid_.scales[index];
       const Cell edge = std::min(scale.cells, scale.edge_before(scale.ruler->position(Instant{horizon})));
-      board.floors[index] = scale.cells - edge;
-      board.first_rank = std::min(board.first_rank, side.tables[side.ranks[index] + board.floors[index]]);
+      horizon_on(index) = scale.cells - edge;
+      board.first_rank = std::min(board.first_rank, side.tables[side.ranks[index] + horizon_on(index)]);
     }
   }
 

@@ -74,4 +74,7 @@ struct Logic {
   std::vector<Deadline> deadlines;
 };
 
+/// Whether the arc keeps all of `to` after all of `from`.
+inline bool keeps_apart(const Logic::Arc& arc) { return !arc.from_start && arc.to_start && arc.lag >= 0; }
+
 }  // namespace ifcplan::levelling

@@ -17,6 +17,9 @@ struct Score {
 };
 inline constexpr Score no_score{never, never, never};
 
+/// Lists that are worked on a block at a time are padded to this many entries.
+inline constexpr std::size_t block = 32;
+
 /// Turns an order into a schedule: each job in turn takes the first time that has room for it.
 /// One object serves one thread.
 class Placer {
@@ -41,7 +44,9 @@ class Placer {
   void sketch(std::vector<std::uint8_t>& bytes) const;
 
  protected:
-  explicit Placer(const Problem& problem) : problem_(&problem), ends_(problem.size() + 1) {}
+  explicit Placer(const Problem& problem) : problem_(&problem), ends_(padded(problem.size())) {}
+  /// To whole vector registers.
+  static std::size_t padded(std::size_t count) { return (count + block - 1) / block * block; }
 
   const Problem* problem_;
   std::vector<std::int32_t> ends_;  // by job, in the direction of the last pass; never negative
@@ -49,6 +54,9 @@ class Placer {
   bool ends_follow_links_ = false;  // no job can end before one that it depends on
 
  private:
+  [[nodiscard]] std::int32_t last_end() const;
+  void push_ends_along_links(Direction direction, const Order& order);
+
   std::vector<Index> counts_;
   Order sorted_;
 };
