@@ -1,7 +1,10 @@
 """The textbook CP-SAT models, to run beside ifcplan."""
 
+import math
+
 from ortools.sat.python import cp_model
 
+from bench.mixed import MixedInstance
 from bench.rcpsp import Instance
 
 
@@ -43,6 +46,77 @@ def shortest(instance: Instance, seconds: float, workers: int) -> tuple[list[int
     finish = model.new_int_var(0, horizon, "")
     model.add_max_equality(finish, [start + duration for start, duration in pairs])
     model.minimize(finish)
+    return solve(model, starts, seconds, workers)
+
+
+def start_from(model: cp_model.CpModel, starts: list[cp_model.IntVar], values: list[int]) -> None:
+    """Hints every variable, as a hint of the starts alone is often not followed."""
+    for start, value in zip(starts, values, strict=True):
+        model.add_hint(start, value)
+    solver = cp_model.CpSolver()
+    solver.parameters.fix_variables_to_their_hinted_value = True
+    solver.parameters.num_workers = 1
+    if solver.solve(model) != cp_model.OPTIMAL:
+        raise ValueError("the model rules out a valid schedule")
+    model.clear_hints()
+    for index, value in enumerate(solver.response_proto.solution):
+        model.add_hint(model.get_int_var_from_proto_index(index), value)
+
+
+def shortest_mixed(
+    mixed: MixedInstance, given: list[int], seconds: float, workers: int
+) -> tuple[list[int] | None, bool]:
+    """Days of starts. It improves on the `given` ones, as it takes long to find any by itself.
+
+    All jobs share the resources from Monday to Friday, so there each is an interval of weekdays. Those that work
+    Saturdays must also fit on their own week.
+    """
+    model = cp_model.CpModel()
+    instance, horizon = mixed.instance, mixed.finish(given)
+    if mixed.holidays:
+        raise ValueError("the model knows no holidays")
+
+    def new(value: cp_model.LinearExprT) -> cp_model.IntVar:
+        variable = model.new_int_var(0, horizon, "")
+        model.add(variable == value)
+        return variable
+
+    def weeks_in(days_worked: cp_model.LinearExprT, week: int) -> cp_model.IntVar:
+        weeks = model.new_int_var(0, horizon // 7 + 1, "")
+        model.add_linear_constraint(days_worked - week * weeks, 0, week - 1)
+        return weeks
+
+    starts, ends, on_weekdays, on_six_days = [], [], {}, {}
+    for job, (week, duration) in enumerate(zip(mixed.weeks, instance.durations, strict=True)):
+        place = model.new_int_var(0, horizon, "")  # among the days of its own week
+        if duration == 0:
+            starts.append(place)
+            ends.append(place)
+            continue
+        weeks_before = weeks_in(place, week)
+        starts.append(new(place + (7 - week) * weeks_before))
+        ends.append(new(place + duration + (7 - week) * weeks_in(place + duration - 1, week)))
+        own = model.new_fixed_size_interval_var(place, duration, "")
+        if week == 5:
+            on_weekdays[job] = own
+        else:
+            on_six_days[job] = own
+            first, end = new(place - weeks_before), new(place + duration - weeks_in(place + duration, 6))
+            size = model.new_int_var(duration - math.ceil(duration / 6), duration - duration // 6, "")
+            on_weekdays[job] = model.new_interval_var(first, size, end, "")
+    for job, successors in enumerate(instance.successors):
+        for successor in successors:
+            model.add(starts[successor] >= ends[job] + mixed.lags.get((job, successor), 0))
+    for resource, capacity in enumerate(instance.capacities):
+        for intervals in (on_weekdays, on_six_days):
+            users = [job for job in intervals if resource in instance.needs[job]]
+            model.add_cumulative(
+                [intervals[job] for job in users], [instance.needs[job][resource] for job in users], capacity
+            )
+    finish = model.new_int_var(0, horizon, "")
+    model.add_max_equality(finish, ends)
+    model.minimize(finish)
+    start_from(model, starts, given)
     return solve(model, starts, seconds, workers)
 
 

@@ -3,6 +3,8 @@
 python -m bench.levelling                          a small sample of every section
 python -m bench.levelling psplib --sample 0        all of j30, j60 and j120
 python -m bench.levelling psplib --sets j120 --seconds 10 --sample 60
+python -m bench.levelling mixed --sample 24        two working weeks and curing times, against long runs
+python -m bench.levelling rates --beside OLD       schedules a second on real projects, beside another build
 """
 
 import argparse
@@ -17,10 +19,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bench import cpsat, rcpsp, xer_check
-from bench.common import BINARY, corpus, own_peak_mb, print_table, scratch, timed_once
+from bench import cpsat, mixed, rcpsp, references, xer_check
+from bench.common import BINARY, ROOT, corpus, own_peak_mb, print_table, scratch, timed_once
 
 HOTEL_CAPACITIES = {"EFFORT": 4.0, "Mechnical Skilled Labours": 1.5, "Electrical Skilled Labours": 1.25}
+TOWER_CAPACITIES = {"Services fitters": 8.0, "Dry liners": 6.0, "Finishers": 7.0, "Carpenters": 6.0}
 
 
 @dataclass(frozen=True)
@@ -48,8 +51,8 @@ def cases_of(folder: Path, name: str, sample: int) -> list[Case]:
     return [chance.choice(cases[len(cases) * at // count : len(cases) * (at + 1) // count]) for at in range(count)]
 
 
-def level(path: Path, *flags: object) -> dict[str, Any]:
-    done = subprocess.run([BINARY, "level", path, "--json", *map(str, flags)], capture_output=True, check=False)
+def level(path: Path, *flags: object, binary: Path = BINARY) -> dict[str, Any]:
+    done = subprocess.run([binary, "level", path, "--json", *map(str, flags)], capture_output=True, check=False)
     if done.returncode not in (0, 1):
         raise RuntimeError(done.stderr.decode())
     result: dict[str, Any] = json.loads(done.stdout)
@@ -88,6 +91,110 @@ def ifc(folder: Path, options: argparse.Namespace) -> None:
             on_site.append(finish_of(work / "case.ifc", instance, options.seconds, options))
     rows = [[".sm", mean_points(cases, plain)], ["IFC with weekends and holidays", mean_points(cases, on_site)]]
     print_table([f"{len(cases)} of j120, at {options.seconds:g} s", "Points above best known"], rows)
+
+
+def level_site(site: mixed.MixedInstance, *flags: object) -> dict[str, Any]:
+    with scratch() as work:
+        site.write_ifc(work / "case.ifc")
+        result = level(work / "case.ifc", *flags)
+    site.check(site.starts_in(result))
+    return result
+
+
+def used_all_time(result: dict[str, Any]) -> bool:
+    """A search ends early once it meets its lower bound."""
+    return bool(result["levelling"]["earliest_possible_finish"] != result["project"]["finish"])
+
+
+def long_runs(name: str, site: mixed.MixedInstance, options: argparse.Namespace) -> dict[str, int | None]:
+    """The earliest finish of each solver's long runs. Those in the cache are checked again, and not repeated."""
+    known = references.References(options.references)
+
+    def best(solver: str) -> int | None:
+        return min(map(site.check, known.of(name, solver)), default=None)
+
+    def ours() -> list[int]:
+        return site.starts_in(
+            level_site(site, "--time-limit", options.long_seconds, "--threads", options.threads, "--seed", 2)
+        )
+
+    def theirs() -> list[int] | None:
+        by_one_rule = site.starts_in(level_site(site, "--effort", 1))
+        return cpsat.shortest_mixed(site, by_one_rule, options.long_solver_seconds, options.threads)[0]
+
+    if options.long_seconds:
+        known.ensure(name, f"ifcplan {options.long_seconds:g} s", ours)
+    if options.long_solver_seconds:
+        known.ensure(name, f"CP-SAT {options.long_solver_seconds:g} s", theirs)
+    return {solver: best(solver) for solver in ("ifcplan", "CP-SAT")}
+
+
+def mixed_calendars(folder: Path, options: argparse.Namespace) -> None:
+    """A point is one percent of the critical path on the instance's own calendars, in calendar days."""
+    points: dict[str, list[float]] = {f"ifcplan, {options.seconds:g} s": [], "ifcplan, long": [], "CP-SAT, long": []}
+    gaps = []
+    for case in cases_of(folder, "j120", options.sample):
+        site = mixed.with_two_weeks_and_curing(rcpsp.read_sm(case.path), case.path.stem)
+        long = long_runs(case.path.stem, site, options)
+        result = level_site(site, "--time-limit", options.seconds, "--threads", options.threads)
+        finishes = [site.finish(site.starts_in(result)), *long.values()]
+        best = min(finish for finish in finishes if finish is not None)
+        bound = mixed.day_after(result["levelling"]["earliest_possible_finish"])
+        if bound > best:
+            raise ValueError(f"the lower bound of {case.path.stem} is false")
+        critical_path = site.finish(site.heads())
+        gaps.append(100 * (best - bound) / critical_path)
+        for own, finish in zip(points.values(), finishes, strict=True):
+            if finish is not None:
+                own.append(100 * (finish - best) / critical_path)
+    rows = [[name, len(own), f"{statistics.mean(own):.3f}", own.count(0)] for name, own in points.items() if own]
+    rows.append(["ifcplan's lower bound", len(gaps), f"{-statistics.mean(gaps):.3f}", gaps.count(0)])
+    print_table(["j120 with two weeks and curing", "Schedules", "Points above the best of all", "As good"], rows)
+
+
+def curing(folder: Path, options: argparse.Namespace) -> None:
+    """What calendars and lags cost the search. Schedules are counted where all three searches used all their time."""
+    cases = cases_of(folder, "j120", options.sample)
+    names = ["One calendar", "With a curing time that changes no date", "Two weeks and curing"]
+    finishes: list[list[int]] = [[], []]
+    schedules = [0] * len(names)
+    for case in cases:
+        instance = rcpsp.read_sm(case.path)
+        sites = [mixed.on_one_calendar(instance), mixed.with_idle_curing(instance)]
+        sites.append(mixed.with_two_weeks_and_curing(instance, case.path.stem))
+        results = [level_site(site, "--time-limit", options.seconds, "--threads", options.threads) for site in sites]
+        for own, result in zip(finishes, results, strict=False):
+            own.append(instance.check(rcpsp.starts_in(result, instance, on_site=True)))
+        if all(map(used_all_time, results)):
+            schedules = [total + one["levelling"]["schedules"] for total, one in zip(schedules, results, strict=True)]
+    points = [*(mean_points(cases, own) for own in finishes), ""]
+    shares = [f"{count / max(schedules[0], 1):.2f}" for count in schedules]
+    header = [f"{len(cases)} of j120, at {options.seconds:g} s", "Points above best known", "Schedules, as a share"]
+    print_table(header, zip(names, points, shares, strict=True))
+
+
+def capacity_flags(capacities: dict[str, float]) -> list[str]:
+    return [f"--capacity={name}={units}" for name, units in capacities.items()]
+
+
+def rates(folder: Path | None, options: argparse.Namespace) -> None:
+    projects = [
+        (ROOT / "scenarios" / name, capacity_flags(TOWER_CAPACITIES)) for name in ("tower.ifc", "tower-progress.ifc")
+    ]
+    if folder:
+        projects.append((folder / "xer/hotel.xer", capacity_flags(HOTEL_CAPACITIES)))
+    projects += [(Path(path), [f"--capacity={one}" for one in capacities]) for path, *capacities in options.project]
+    rows = []
+    for path, flags in projects:
+        for binary in [BINARY, *options.beside]:
+            limits = ("--time-limit", options.rate_seconds, "--threads", options.threads)
+            result = level(path, *flags, *limits, binary=binary)
+            levelling = result["levelling"]
+            rate = f"{levelling['schedules'] / options.rate_seconds:,.0f}"
+            rate = rate if used_all_time(result) else f"proven best after {levelling['schedules']:,}"
+            finishes = (result["project"]["finish"][:10], levelling["earliest_possible_finish"][:10])
+            rows.append([path.name, binary.name, rate, *finishes])
+    print_table([f"At {options.rate_seconds:g} s", "Program", "Schedules a second", "Finish", "Lower bound"], rows)
 
 
 def solver(folder: Path, options: argparse.Namespace) -> None:
@@ -177,8 +284,7 @@ def scale(folder: Path | None, options: argparse.Namespace) -> None:
     rows = [measure_made_up(jobs, options.threads) for jobs in options.tasks]
     if folder:
         hotel = folder / "xer/hotel.xer"
-        flags = [f"--capacity={name}={units}" for name, units in HOTEL_CAPACITIES.items()]
-        flags += ["--threads", options.threads]
+        flags = [*capacity_flags(HOTEL_CAPACITIES), "--threads", options.threads]
         rows.append(
             measure("hotel.xer", hotel, lambda result: xer_check.check(hotel, result, HOTEL_CAPACITIES), *flags)
         )
@@ -187,14 +293,22 @@ def scale(folder: Path | None, options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    on_corpus = {"psplib": psplib, "ifc": ifc, "solver": solver, "smoothing": smoothing}
-    names = [*on_corpus, "scale"]
+    on_corpus = {"psplib": psplib, "ifc": ifc, "mixed": mixed_calendars, "curing": curing}
+    on_corpus |= {"solver": solver, "smoothing": smoothing}
+    on_any = {"rates": rates, "scale": scale}
+    names = [*on_corpus, *on_any]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(names)}; all by default")
     parser.add_argument("--sets", nargs="+", default=["j30", "j60", "j120"], choices=["j30", "j60", "j120"])
     parser.add_argument("--sample", type=int, default=12, help="instances of each set; 0 for all")
     parser.add_argument("--seconds", type=float, default=1, help="for each instance")
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--long-seconds", type=float, default=10, help="for our reference runs; 0 for none")
+    parser.add_argument("--long-solver-seconds", type=float, default=10, help="for CP-SAT's; 0 for none")
+    parser.add_argument("--references", type=Path, default=references.USUAL_PATH, help="keeps the reference runs")
+    parser.add_argument("--rate-seconds", type=float, default=3, help="for each real project")
+    parser.add_argument("--beside", type=Path, nargs="*", default=[], help="other builds to count the schedules of")
+    parser.add_argument("--project", nargs="+", action="append", default=[], help="one more file, and any NAME=UNITS")
     parser.add_argument("--solver-sample", type=int, default=3, help="instances that CP-SAT gets too")
     parser.add_argument("--solver-seconds", type=float, nargs="+", default=[1, 10])
     parser.add_argument("--proof-sample", type=int, default=6, help="further instances of j30, easy to prove")
@@ -206,8 +320,8 @@ def main() -> None:
         parser.error(f"there is no section {unknown.pop()}")
     folder = corpus()
     for name in options.sections or names:
-        if name == "scale":
-            scale(folder, options)
+        if name in on_any:
+            on_any[name](folder, options)
         elif folder:
             on_corpus[name](folder, options)
 

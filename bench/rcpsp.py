@@ -114,12 +114,15 @@ def write_sm(instance: Instance, path: Path) -> None:
     path.write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
 
 
-def add_site_calendar(step: StepWriter) -> int:
+def add_site_calendar(step: StepWriter, days: int, closed: frozenset[datetime.date]) -> int:
     shifts = [step.add(f"IFCTIMEPERIOD('{hour:02}:00:00','{hour + 4}:00:00')") for hour in (8, 13)]
-    pattern = step.add(f"IFCRECURRENCEPATTERN(.WEEKLY.,$,(1,2,3,4,5),$,$,$,$,{refs(shifts)})")
+    weekdays = str(tuple(range(1, days + 1))).replace(" ", "")
+    pattern = step.add(f"IFCRECURRENCEPATTERN(.WEEKLY.,$,{weekdays},$,$,$,$,{refs(shifts)})")
     week = step.add(f"IFCWORKTIME('Week',$,$,#{pattern},$,$)")
-    holidays = [step.add(f"IFCWORKTIME('Holiday',$,$,$,'{day}','{day}')") for day in sorted(HOLIDAYS)]
-    return step.rooted("IFCWORKCALENDAR", f"'Site',$,$,$,(#{week}),{refs(holidays)},.NOTDEFINED.")
+    holidays = [step.add(f"IFCWORKTIME('Holiday',$,$,$,'{day}','{day}')") for day in sorted(closed)]
+    return step.rooted(
+        "IFCWORKCALENDAR", f"'{days} days',$,$,$,(#{week}),{refs(holidays) if holidays else '$'},.NOTDEFINED."
+    )
 
 
 def add_labour(step: StepWriter, name: str, units: int) -> int:
@@ -127,8 +130,15 @@ def add_labour(step: StepWriter, name: str, units: int) -> int:
     return step.rooted("IFCLABORRESOURCE", f"'{name}',$,$,$,$,#{time},$,$,.NOTDEFINED.")
 
 
-def write_ifc(instance: Instance, path: Path) -> None:
-    """On a site that works five days a week, with a lunch break and HOLIDAYS."""
+def write_ifc(
+    instance: Instance,
+    path: Path,
+    weeks: list[int] | None = None,
+    lags: dict[tuple[int, int], int] | None = None,
+    holidays: frozenset[datetime.date] = HOLIDAYS,
+) -> None:
+    """On a site with a lunch break. Jobs work five days a week, or `weeks`; `lags` are elapsed days."""
+    weeks = weeks or [5] * len(instance.durations)
     with path.open("w", encoding="ascii") as out:
         out.write("ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n")
         out.write("FILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n")
@@ -138,9 +148,14 @@ def write_ifc(instance: Instance, path: Path) -> None:
         for job, days in enumerate(instance.durations, 1):
             time = step.add(f"IFCTASKTIME($,$,$,.WORKTIME.,'P{days}D'{',$' * 15})")
             tasks.append(step.rooted("IFCTASK", f"'Job {job}',$,$,'{job}',$,$,$,.F.,$,#{time},.CONSTRUCTION."))
-        for task, successors in zip(tasks, instance.successors, strict=True):
+        for job, successors in enumerate(instance.successors):
             for successor in successors:
-                step.rooted("IFCRELSEQUENCE", f"$,$,#{task},#{tasks[successor]},$,.FINISH_START.,$")
+                lag = "$"
+                if lags and (job, successor) in lags:
+                    lag = "#" + str(
+                        step.add(f"IFCLAGTIME($,$,$,IFCDURATION('P{lags[job, successor]}D'),.ELAPSEDTIME.)")
+                    )
+                step.rooted("IFCRELSEQUENCE", f"$,$,#{tasks[job]},#{tasks[successor]},{lag},.FINISH_START.,$")
         allocations: list[list[int]] = [[] for _ in instance.capacities]
         for task, needs in zip(tasks, instance.needs, strict=True):
             for resource, units in needs.items():
@@ -152,8 +167,10 @@ def write_ifc(instance: Instance, path: Path) -> None:
                 step.rooted("IFCRELNESTS", f"$,$,#{pool},{refs(allocations[resource])}")
         start = f"'{FIRST_DAY}T08:00:00'"
         schedule = step.rooted("IFCWORKSCHEDULE", f"'Programme',$,$,$,{start},$,$,$,$,{start},$,.PLANNED.")
-        for control in (schedule, add_site_calendar(step)):
-            step.rooted("IFCRELASSIGNSTOCONTROL", f"$,$,{refs(tasks)},$,#{control}")
+        step.rooted("IFCRELASSIGNSTOCONTROL", f"$,$,{refs(tasks)},$,#{schedule}")
+        for week in sorted(set(weeks)):
+            users = [task for task, own in zip(tasks, weeks, strict=True) if own == week]
+            step.rooted("IFCRELASSIGNSTOCONTROL", f"$,$,{refs(users)},$,#{add_site_calendar(step, week, holidays)}")
         out.write("ENDSEC;\nEND-ISO-10303-21;\n")
 
 
