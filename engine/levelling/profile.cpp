@@ -1,5 +1,7 @@
 #include "engine/levelling/profile.hpp"
 
+#include <algorithm>
+
 namespace ifcplan::levelling {
 
 // A binary search without branches: which way it goes cannot be predicted.
@@ -17,12 +19,9 @@ Tick Profile::first_fit(Tick from, Tick length, Units units) const {
   return from;
 }
 
-std::size_t Profile::split(Tick time) {
-  const std::size_t index = index_at(time);
-  const Step step = steps_[index];
-  if (step.from == time) return index;
-  steps_.insert(steps_.begin() + static_cast<std::ptrdiff_t>(index) + 1, {time, step.free, step.load});
-  return index + 1;
+void Profile::set_capacity(Tick from, Units units) {
+  if (steps_[steps_.size() - 2].from != from) steps_.insert(steps_.end() - 1, {from});
+  steps_[steps_.size() - 2].free = units;
 }
 
 void Profile::join_with_previous(std::size_t index) {
@@ -31,8 +30,20 @@ void Profile::join_with_previous(std::size_t index) {
 }
 
 void Profile::take(Tick from, Tick to, Units units) {
-  const std::size_t first = split(from);
-  const std::size_t end = split(to);
+  std::size_t first = index_at(from);
+  std::size_t end = first;
+  while (steps_[end].from < to) ++end;
+  // Both ends may need a step of their own. Making room for the two at once moves a long profile only once.
+  const bool splits_first = steps_[first].from < from;
+  const bool splits_last = steps_[end].from > to;
+  const Step after{to, steps_[end - 1].free, steps_[end - 1].load};
+  steps_.insert(steps_.begin() + static_cast<std::ptrdiff_t>(end), (splits_first ? 1 : 0) + (splits_last ? 1 : 0),
+                after);
+  if (splits_first) {
+    std::copy_backward(&steps_[first], &steps_[end], &steps_[end + 1]);
+    steps_[++first].from = from;
+    ++end;
+  }
   for (std::size_t index = first; index < end; ++index) {
     steps_[index].free -= units;
     steps_[index].load += units;

@@ -28,15 +28,13 @@ class Profile {
   /// The last one is only an end mark.
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
 
-  /// Negative units give back.
+  /// `from` is before `to`. Negative units give back.
   void take(Tick from, Tick to, Units units);
   /// Call it in order of time, before anything is taken.
-  void set_capacity(Tick from, Units units) { steps_[split(from)].free = units; }
+  void set_capacity(Tick from, Units units);
 
  private:
   [[nodiscard]] std::size_t index_at(Tick time) const;
-  /// The index of a step that begins at `time`.
-  std::size_t split(Tick time);
   void join_with_previous(std::size_t index);
 
   std::vector<Step> steps_;
