@@ -23,7 +23,8 @@ from bench import cpsat, mixed, rcpsp, references, xer_check
 from bench.common import BINARY, ROOT, corpus, own_peak_mb, print_table, scratch, timed_once
 
 HOTEL_CAPACITIES = {"EFFORT": 4.0, "Mechnical Skilled Labours": 1.5, "Electrical Skilled Labours": 1.25}
-TOWER_CAPACITIES = {"Services fitters": 8.0, "Dry liners": 6.0, "Finishers": 7.0, "Carpenters": 6.0}
+# With milder ones the search soon meets its lower bound, and there is no rate to measure.
+TOWER_CAPACITIES = {"Services fitters": 7.0, "Dry liners": 4.0, "Finishers": 6.0, "Carpenters": 6.0, "Cladders": 4.0}
 
 
 @dataclass(frozen=True)

@@ -22,15 +22,16 @@ double share_of(Units units, Units capacity, Units parts) {
 
 /// When any of the lanes works, in order.
 std::vector<Span> shifts_of(const Logic& logic, Index first_lane, Index lanes) {
-  std::vector<Span> all;
-  for (Index lane = first_lane; lane < first_lane + lanes; ++lane) {
-    const std::vector<Span> own = logic.rulers[logic.lane_rulers[lane]].calendar().working_spans(logic.window);
-    std::ranges::inplace_merge(all, all.insert(all.end(), own.begin(), own.end()), {}, &Span::start);
-  }
   std::vector<Span> joined;
-  for (const Span& span : all) {
-    if (joined.empty() || joined.back().finish < span.start) joined.push_back(span);
-    joined.back().finish = std::max(joined.back().finish, span.finish);
+  for (Index lane = first_lane; lane < first_lane + lanes; ++lane) {
+    std::vector<Span> both;
+    const std::vector<Span> own = logic.rulers[logic.lane_rulers[lane]].calendar().working_spans(logic.window);
+    std::ranges::merge(joined, own, std::back_inserter(both), {}, &Span::start, &Span::start);
+    joined.clear();
+    for (const Span& span : both) {
+      if (joined.empty() || joined.back().finish < span.start) joined.push_back(span);
+      joined.back().finish = std::max(joined.back().finish, span.finish);
+    }
   }
   return joined;
 }

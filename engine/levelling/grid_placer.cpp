@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 #include "engine/levelling/calendar_placer.hpp"
 #include "engine/levelling/grid_pass.hpp"
@@ -9,6 +10,8 @@
 namespace ifcplan::levelling {
 namespace {
 
+/// Of the tasks that hold resources. Every two that share a pool need tables of how they overlap.
+constexpr std::size_t most_calendars = 64;
 constexpr Tick most_cells_of_all_rows = Tick{1} << 26;
 
 template <class Amount>
@@ -137,13 +140,15 @@ class GridPlacer : public Placer {
 
   [[nodiscard]] double cost(Instant finish) const override {
     const Layout& layout = prepared_->layouts[0];
-    double cost = 300 + 14.0 * static_cast<double>(layout.items.size());
+    double cost = 300 + (links_keep_order_ ? 12.0 : 40.0) * static_cast<double>(layout.items.size());
     for (Index item = 0; item < layout.items.size(); ++item) {
       const double length = layout.items[item].length;
       const double cells = reach_on(grid_.scale(item), finish) - grid_.scale(item).lead_in;
       const auto parts = static_cast<double>(layout.parts[item].size());
       const auto echoes = static_cast<double>(layout.echoes[item].size());
-      cost += (parts + echoes / 2) * (24 + 0.5 * length) + parts * cells / std::max(length, 25.0);
+      const double taking = (parts + echoes) * (24 + 0.5 * length);
+      const double looking = parts * cells / std::max(length, 25.0);
+      cost += (taking + looking) * (sizeof(Amount) == 1 ? 1 : 1.3);
     }
     return cost;
   }
@@ -250,12 +255,12 @@ Bookings standing_bookings(const Problem& problem) {
 }  // namespace
 
 std::unique_ptr<Placer> grid_placer(const Logic& logic, Instructions instructions) {
+  if (std::set(logic.lane_rulers.begin(), logic.lane_rulers.end()).size() > most_calendars) return nullptr;
   const Bookings settled = standing_bookings(logic.problem);
   std::optional<Grid> grid = grid_of(logic, settled);
   if (!grid) return nullptr;
   Tick cells = 0;
   for (Index lane = 0; lane < grid->lane_scales.size(); ++lane) {
-    // Each lane of a pool may need to know how it overlaps every other.
     const Index lanes = logic.problem.demands.pools[logic.problem.demands.lanes[lane].pool].lanes;
     cells += Tick{grid->scales[grid->lane_scales[lane]].cells} * lanes;
   }

@@ -11,10 +11,13 @@
 namespace ifcplan::levelling {
 namespace {
 
+/// Fewer schedules than this do not repay the making of a grid either.
 constexpr std::int64_t least_effort = 20;
 constexpr std::int64_t least_effort_if_tiny = 30'000;
 constexpr double share_for_exact_search = 0.6;
 constexpr double share_for_bound = 0.03;
+/// Nanoseconds. More finds little, and neither a time limit nor Ctrl-C ends it.
+constexpr double most_for_bound = 3e8;
 constexpr double share_before_priorities = 0.93;
 
 /// The orders of the caller's candidates, of the stored levelling and of the stored dates.
@@ -81,7 +84,8 @@ FoundDelays search_delays(const Problem& problem, const LevellingOptions& option
   if (!placer && budget.left() > 0) placer = std::make_unique<CalendarPlacer>(problem);
   const double cost = placer ? placer->cost(first_finish) : 0;
   budget.plan(cost, problem.own_activities.size(), workers.count(), tiny ? least_effort_if_tiny : least_effort);
-  Instant bound = earliest_possible_finish(logic, first_finish, tiny ? 0 : share_for_bound * cost * budget.expected());
+  const double for_bound = tiny ? 0 : std::min(share_for_bound * cost * budget.expected(), most_for_bound);
+  Instant bound = earliest_possible_finish(logic, first_finish, for_bound);
 
   Score goal{.finish = bound.seconds};
   ExactResult exact{no_score};

@@ -95,6 +95,7 @@ class SiteMaker {
   void make_awkward() {
     Project& project = site_.project;
     project.rules.logic_through_complete = project.rules.lag_from_remaining_start = one_in(2);
+    project.rules.constraints_beat_links = one_in(3);
     project.rules.lag_calendar = static_cast<LagCalendar>(below(4));
     for (Link& link : project.links) {
       if (site_[link.predecessor].is_summary() || site_[link.successor].is_summary())

@@ -1,3 +1,4 @@
+#include <array>
 #include <catch2/catch.hpp>
 
 #include "engine/levelling/calendar_placer.hpp"
@@ -118,6 +119,59 @@ TEST_CASE("where the grid rounds, the result is valid and no worse than the prio
     better += result.schedule.finish < result.priority_rule_finish.value() ? 1 : 0;
   }
   CHECK(better >= 12);
+}
+
+TEST_CASE("on the grid too, tasks that miss a crane stay where their links put them") {
+  Builder site;
+  const Index crane = site.resource("Crane", 1);
+  site.project.resources[crane].capacity = {{at("2027-03-03 00:00"), 1}, {at("2027-03-13 00:00"), 0}};
+  for (const double length : {3.0, 4.0, 2.0, 1.0, 20.0})
+    site.assign(site.task(std::to_string(length), days(length)), crane);
+  BothPlacers both(site.done());
+  Random random(1);
+  for (int round = 0; round < 10; ++round) {
+    both.shake(random);
+    const Score score = both.engine.place_early(both.order);
+    CHECK(score.faults >= 2);
+    CHECK((both.fast->place_early(both.order) == score));
+    CHECK(both.first_difference() == "");
+  }
+}
+
+TEST_CASE("shifts of other lengths share a crane on the grid as they do in the engine") {
+  Builder site;
+  const Index crane = site.resource("Crane", 1);
+  const std::array calendars{Index{0}, site.calendar("Long days", {1, 2, 3, 4}, {shift(7.5, 17.5)}),
+                             site.calendar("Nights", {1, 2, 3, 4, 5, 6}, {shift(22, 6)})};
+  for (Index lift = 0; lift < 12; ++lift) {
+    site[site.task(std::to_string(lift), hours(4 + 2 * lift))].calendar = calendars.at(lift % 3);
+    site.assign(lift, crane);
+    if (lift >= 5) site.link(lift - 5, lift);
+  }
+  BothPlacers both(site.done());
+  Random random(1);
+  for (int round = 0; round < 10; ++round) {
+    both.shake(random);
+    CHECK((both.fast->place_early(both.order) == both.engine.place_early(both.order)));
+    CHECK(both.first_difference() == "");
+  }
+}
+
+TEST_CASE("a task with an expected finish keeps its resource, and holds up what follows it") {
+  for (std::uint32_t seed = 0; seed < 8; ++seed) {
+    CAPTURE(seed);
+    Project project = random_site(seed, {.progress = false, .odd_times = false});
+    for (Index task = 5; task < project.tasks.size(); task += 10) {
+      if (project.tasks[task].kind != TaskKind::task) continue;
+      project.tasks[task].constraints = {{ConstraintKind::expected_finish, schedule(project).tasks[task].finish}};
+    }
+    const Levelling by_rules = level(project, {.threads = 1, .effort = 5});
+    const Levelling result = level(project, {.threads = 1, .effort = 200});
+    CHECK(by_rules.earliest_possible_finish <= result.schedule.finish);
+    if (!by_rules.overloads.empty()) continue;
+    CHECK(capacity_fault(project, result.schedule) == "");
+    CHECK(result.schedule.finish <= by_rules.schedule.finish);
+  }
 }
 
 TEST_CASE("a curing time that changes no date changes nothing in the search") {
