@@ -15,9 +15,9 @@ constexpr std::uint8_t steps_of_a_job = 6;
 
 std::int32_t Placer::last_end() const {
   std::int32_t last = 1;
-  for (std::size_t first = 0; first < ends_.size(); first += block) {
+  for (std::size_t first = 0; first < ends_.size(); first += vector_block) {
     const std::int32_t* const ends = &ends_[first];
-    for (std::size_t at = 0; at < block; ++at) last = ends[at] > last ? ends[at] : last;
+    for (std::size_t at = 0; at < vector_block; ++at) last = ends[at] > last ? ends[at] : last;
   }
   return last;
 }
@@ -58,10 +58,10 @@ void Placer::turn(Direction direction, const Order& order, Order& next) {
 void Placer::sketch(std::vector<std::uint8_t>& bytes) const {
   const auto scale = static_cast<float>(steps_of_a_job / std::max(usual_length_, double{steps_of_a_job}));
   bytes.resize(padded(problem_->size()));
-  for (std::size_t first = 0; first < bytes.size(); first += block) {
+  for (std::size_t first = 0; first < bytes.size(); first += vector_block) {
     const std::int32_t* const ends = &ends_[first];
-    std::array<std::uint8_t, block> steps{};
-    for (std::size_t at = 0; at < block; ++at) {
+    std::array<std::uint8_t, vector_block> steps{};
+    for (std::size_t at = 0; at < vector_block; ++at) {
       // The bytes wrap round anyway, and a float holds 24 bits.
       steps[at] = static_cast<std::uint8_t>(static_cast<std::int32_t>(static_cast<float>(ends[at] & 0xFFFFFF) * scale));
     }
@@ -72,9 +72,9 @@ void Placer::sketch(std::vector<std::uint8_t>& bytes) const {
 
 std::int64_t distance(std::span<const std::uint8_t> left, std::span<const std::uint8_t> right) {
   std::int64_t total = 0;
-  for (std::size_t first = 0; first < left.size(); first += block) {
+  for (std::size_t first = 0; first < left.size(); first += vector_block) {
     std::uint8_t sum = 0;
-    for (std::size_t at = 0; at < block; ++at) {
+    for (std::size_t at = 0; at < vector_block; ++at) {
       // The bytes wrap round, so the nearer way round is the difference.
       const auto ahead = static_cast<std::uint8_t>(left[first + at] - right[first + at]);
       const auto behind = static_cast<std::uint8_t>(right[first + at] - left[first + at]);

@@ -17,8 +17,8 @@ struct Score {
 };
 inline constexpr Score no_score{never, never, never};
 
-/// Lists that are worked on a block at a time are padded to this many entries.
-inline constexpr std::size_t block = 32;
+/// Lists that are worked on in blocks are padded to this many entries.
+inline constexpr std::size_t vector_block = 32;
 
 /// Turns an order into a schedule: each job in turn takes the first time that has room for it.
 /// One object serves one thread.
@@ -46,7 +46,7 @@ class Placer {
  protected:
   explicit Placer(const Problem& problem) : problem_(&problem), ends_(padded(problem.size())) {}
   /// To whole vector registers.
-  static std::size_t padded(std::size_t count) { return (count + block - 1) / block * block; }
+  static std::size_t padded(std::size_t count) { return (count + vector_block - 1) / vector_block * vector_block; }
 
   const Problem* problem_;
   std::vector<std::int32_t> ends_;  // by job, in the direction of the last pass; never negative
