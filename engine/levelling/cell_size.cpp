@@ -11,8 +11,6 @@ namespace {
 /// Of a task of usual length.
 constexpr Tick few_cells_of_a_task = 16;
 constexpr Tick most_cells_of_a_task = 128;
-/// With no more in all its tasks together, a project is searched fast enough however fine they are.
-constexpr Tick few_cells_of_work = 20'000;
 constexpr Tick most_cells_of_a_lane = Tick{1} << 21;
 /// The share that rounding up to whole cells may add to the work, and to the length of the project.
 constexpr double slight_loss = 0.004;
@@ -122,9 +120,9 @@ Tick coarse_size(const Logic& logic, const WholeTimes& times) {
   Tick exact = times.alignment;
   for (const Tick length : times.lengths) exact = std::gcd(exact, length);
   for (const Tick position : times.positions) exact = std::gcd(exact, position);
-  if (exact >= least && times.work / exact <= std::max(few_cells_of_work, few_cells_of_a_task * times.tasks))
-    return exact;
+  if (exact >= least && times.work / exact <= few_cells_of_a_task * times.tasks) return exact;
 
+  // One task with 2.4 hours left should not cut every day of the project into ten.
   least = std::max(least, exact);
   Tick size = divide_up(least, seconds_per_day) * seconds_per_day;
   for (const int minutes : round_minutes) {
@@ -136,10 +134,9 @@ Tick coarse_size(const Logic& logic, const WholeTimes& times) {
 }
 
 Tick fine_size(const Logic& logic, Tick coarse) {
-  constexpr Tick quarter = 15 * seconds_per_minute;
   Tick size = std::gcd(coarse, seconds_per_hour);
-  const Tick least = std::min(coarse, quarter);
-  if (size < least) size = least;
+  const Tick least = std::min(coarse, 10 * seconds_per_minute);
+  if (size < least) size = std::min(coarse, 15 * seconds_per_minute);
   const auto refine = [&](Tick time) {
     if (time % size != 0 && std::gcd(size, time) >= least) size = std::gcd(size, time);
   };

@@ -53,6 +53,7 @@ class SideMaker {
         if (size_ > most_table_cells) return std::nullopt;
       }
       if (!forward_ && grid_.is_last[item]) side_.arcs.add(arc_from_finish(item));
+      if (grid_.has_overlaps && item < logic_.problem.size()) add_idle_arcs(item);
       side_.arcs.close();
       side_.heads.push_back(forward_ ? grid_.scale(item).edge_after(logic_.items[item].head) : 0);
     }
@@ -82,6 +83,17 @@ class SideMaker {
 
   std::int32_t reserve(const Scale& scale) {
     return static_cast<std::int32_t>(std::exchange(size_, size_ + scale.cells + 1));
+  }
+
+  /// For links that bind nothing, such as those from an actual start, and those that bind a twin.
+  void add_idle_arcs(Job job) {
+    for (const Logic::Arc& arc : forward_ ? logic_.into[job] : logic_.out_of[job]) {
+      if (forward_ || binds_late(arc)) linked_to_[forward_ ? arc.from : arc.to] = job;
+    }
+    for (const Job other : logic_.problem.before(job, forward_ ? Direction::forward : Direction::backward)) {
+      if (std::exchange(linked_to_[other], job) != job)
+        side_.arcs.add({other, side_.ranks[grid_.scale_of[other]], -(1 << 30)});
+    }
   }
 
   [[nodiscard]] Grid::Arc arc_from_finish(Index item) const {
@@ -165,8 +177,21 @@ class SideMaker {
   std::map<Key, Table> tables_;
   const Scale* longest_ = &*std::ranges::max_element(grid_.scales, {}, &Scale::cells);
   std::int32_t same_edge_ = 0;  // a table that changes nothing
+  std::vector<Job> linked_to_ =
+      std::vector<Job>(logic_.items.size(), none);  // by item: the last job with an arc from it
   Tick size_ = 0;
 };
+
+bool has_overlaps(const Logic& logic) {
+  const Problem& problem = logic.problem;
+  for (Job job = 0; job < problem.size(); ++job) {
+    if (logic.twins[job] != none || logic.into[job].size() != problem.predecessors[job].size() ||
+        !std::ranges::all_of(logic.into[job], keeps_apart)) {
+      return true;
+    }
+  }
+  return false;
+}
 
 std::vector<bool> last_items_of(const Logic& logic) {
   std::vector<bool> is_last(logic.items.size());
@@ -184,7 +209,7 @@ std::vector<bool> last_items_of(const Logic& logic) {
 
 std::optional<Grid> grid_of(const Logic& logic, const Bookings& settled) {
   const CellSizes sizes = cell_sizes(logic, settled);
-  Grid grid{.logic = &logic, .is_last = last_items_of(logic)};
+  Grid grid{.logic = &logic, .is_last = last_items_of(logic), .has_overlaps = has_overlaps(logic)};
   ScaleMaker scales(grid);
   for (const Index ruler : logic.lane_rulers) grid.lane_scales.push_back(scales.scale_for(ruler, sizes.coarse));
   for (Index item = 0; item < logic.items.size(); ++item) {

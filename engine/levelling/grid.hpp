@@ -68,6 +68,9 @@ struct Grid {
   std::vector<Index> lane_scales;  // by lane
   std::vector<Cell> lengths;       // by item
   std::vector<bool> is_last;       // by item: no other that counts for the finish is sure to follow it
+  /// Whether a job can end before one that it follows. If so, it has an arc from each of those, be it one that binds
+  /// nothing, and ranks no lower than they do. Otherwise the jobs sorted by rank would be no order.
+  bool has_overlaps = false;
   std::array<Side, 2> sides;
 };
 

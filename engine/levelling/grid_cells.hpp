@@ -16,7 +16,7 @@ namespace ifcplan::levelling {
 inline constexpr int cells_seen = 32;
 inline constexpr int cells_taken = 16;
 
-/// Four needs of a job; it has as many of these as it takes. Spare places need nothing of a spare row.
+/// Up to four needs of a job; it has as many of these as it takes. Spare places need nothing of a spare row.
 struct Quad {
   std::array<std::uint32_t, 4> rows{};   // where each begins on the board
   std::array<std::uint32_t, 4> units{};  // repeated, to fill the word
@@ -31,8 +31,8 @@ const Amount* mask_of_first(int count) {
   return ones_then_zeros.data() + cells_taken - count;
 }
 
-/// A quad, ready for use on a board.
-template <class Amount>
+/// The first `Rows` needs of a quad, ready for use on a board.
+template <class Amount, std::size_t Rows>
 class PortableNeeds {
  public:
   PortableNeeds(Amount* board, const Quad& quad) : board_(board), quad_(quad) {}
@@ -43,7 +43,7 @@ class PortableNeeds {
     return work();
   }
 
-  /// A bit for each of cells_seen cells from `first` that has room for all four needs.
+  /// A bit for each of cells_seen cells from `first` that has room for all the needs.
   [[nodiscard]] std::uint32_t room(std::ptrdiff_t first) const {
     static constexpr std::array<Amount, 16> own_bits{1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
     // The multiplication adds a word's cells up into its highest.
@@ -55,7 +55,7 @@ class PortableNeeds {
     for (int at = 0; at < cells_seen; at += width) {
       Vector fits = load(own_bits.data());
 #pragma GCC unroll 4
-      for (std::size_t need = 0; need < 4; ++need) {
+      for (std::size_t need = 0; need < Rows; ++need) {
         fits &= std::bit_cast<Vector>(load(board_ + quad_.rows[need] + first + at) >= units(need));
       }
       const auto words = std::bit_cast<std::array<std::uint64_t, 2>>(fits);
@@ -72,7 +72,7 @@ class PortableNeeds {
       Vector taken = load(mask_of_first<Amount>(count) + at);
       if (mask != nullptr) taken &= load(mask + first + at);
 #pragma GCC unroll 4
-      for (std::size_t need = 0; need < 4; ++need) {
+      for (std::size_t need = 0; need < Rows; ++need) {
         Amount* const cells = board_ + quad_.rows[need] + first + at;
         const Vector free = load(cells);
         const Vector wanted = taken & units(need);
@@ -105,12 +105,12 @@ class PortableNeeds {
 #define IFCPLAN_AVX2 __attribute__((target("avx2,bmi,bmi2")))
 
 /// The same as PortableNeeds, and with the same results.
-template <class Amount>
+template <class Amount, std::size_t Rows>
 class Avx2Needs {
  public:
   IFCPLAN_AVX2 Avx2Needs(Amount* board, const Quad& quad) {
 #pragma GCC unroll 4
-    for (std::size_t need = 0; need < 4; ++need) {
+    for (std::size_t need = 0; need < Rows; ++need) {
       rows_[need] = board + quad.rows[need];
       units_[need] = _mm256_set1_epi32(static_cast<int>(quad.units[need]));
     }
@@ -127,7 +127,7 @@ class Avx2Needs {
     __m256i lacking = zero;
     __m256i lacking_later = zero;
 #pragma GCC unroll 4
-    for (std::size_t need = 0; need < 4; ++need) {
+    for (std::size_t need = 0; need < Rows; ++need) {
       const auto* const free = reinterpret_cast<const __m256i*>(rows_[need] + first);
       if constexpr (sizeof(Amount) == 1) {
         lacking |= _mm256_subs_epu8(units_[need], _mm256_loadu_si256(free));
@@ -151,7 +151,7 @@ class Avx2Needs {
       __m128i taken = _mm_loadu_si128(reinterpret_cast<const __m128i*>(mask_of_first<Amount>(count)));
       if (mask != nullptr) taken &= _mm_loadu_si128(reinterpret_cast<const __m128i*>(mask + first));
 #pragma GCC unroll 4
-      for (std::size_t need = 0; need < 4; ++need) {
+      for (std::size_t need = 0; need < Rows; ++need) {
         auto* const cells = reinterpret_cast<__m128i*>(rows_[need] + first);
         _mm_storeu_si128(cells, _mm_subs_epu8(_mm_loadu_si128(cells), taken & _mm256_castsi256_si128(units_[need])));
       }
@@ -159,7 +159,7 @@ class Avx2Needs {
       __m256i taken = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(mask_of_first<Amount>(count)));
       if (mask != nullptr) taken &= _mm256_loadu_si256(reinterpret_cast<const __m256i*>(mask + first));
 #pragma GCC unroll 4
-      for (std::size_t need = 0; need < 4; ++need) {
+      for (std::size_t need = 0; need < Rows; ++need) {
         auto* const cells = reinterpret_cast<__m256i*>(rows_[need] + first);
         _mm256_storeu_si256(cells, _mm256_subs_epu16(_mm256_loadu_si256(cells), taken & units_[need]));
       }
@@ -167,8 +167,8 @@ class Avx2Needs {
   }
 
  private:
-  Amount* rows_[4];
-  __m256i units_[4];  // std::array would drop the type's attributes
+  Amount* rows_[Rows];
+  __m256i units_[Rows];  // std::array would drop the type's attributes
 };
 
 #undef IFCPLAN_AVX2

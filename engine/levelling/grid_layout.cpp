@@ -12,13 +12,14 @@ constexpr Portions endless_room = std::numeric_limits<Portions>::max();
 
 class LayoutMaker {
  public:
-  LayoutMaker(Layout& layout, const GridRows& rows, Direction direction, std::size_t amount_bytes)
+  LayoutMaker(Layout& layout, const GridRows& rows, Direction direction)
       : layout_(layout),
         rows_(rows),
         grid_(*rows.grid),
         logic_(*grid_.logic),
         forward_(direction == Direction::forward),
-        repeat_(amount_bytes == 1 ? 0x01010101U : 0x00010001U) {}
+        rows_at_once_(rows.rows_at_once()),
+        repeat_(rows.amount_bytes() == 1 ? 0x01010101U : 0x00010001U) {}
 
   void make() {
     std::size_t longest = 0;
@@ -73,7 +74,7 @@ class LayoutMaker {
     for (auto need = needs_.begin(); need != needs_.end();) {
       const Need first = *need;
       Quad quad = spare_;
-      for (std::size_t at = 0; at < quad.rows.size() && need != needs_.end() && need->cells() == first.cells(); ++at) {
+      for (std::size_t at = 0; at < rows_at_once_ && need != needs_.end() && need->cells() == first.cells(); ++at) {
         quad.rows.at(at) = layout_.rows[need->lane];
         quad.units.at(at) = need++->units * repeat_;
       }
@@ -150,6 +151,7 @@ class LayoutMaker {
   const Grid& grid_;
   const Logic& logic_;
   bool forward_;
+  std::size_t rows_at_once_;
   std::uint32_t repeat_;
   Quad spare_;
   std::vector<Need> needs_;
@@ -158,9 +160,8 @@ class LayoutMaker {
 
 }  // namespace
 
-Layout::Layout(const GridRows& grid_rows, Direction direction, std::size_t amount_bytes)
-    : grid(grid_rows.grid), side(&grid->side(direction)) {
-  LayoutMaker(*this, grid_rows, direction, amount_bytes).make();
+Layout::Layout(const GridRows& grid_rows, Direction direction) : grid(grid_rows.grid), side(&grid->side(direction)) {
+  LayoutMaker(*this, grid_rows, direction).make();
 }
 
 }  // namespace ifcplan::levelling

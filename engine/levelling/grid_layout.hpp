@@ -47,8 +47,7 @@ struct Layout {
     bool takes_least = false;  // of its arcs, which are all in the grid's list
   };
 
-  /// `amount_bytes` is the size of a cell on the board.
-  Layout(const GridRows& grid_rows, Direction direction, std::size_t amount_bytes);
+  Layout(const GridRows& grid_rows, Direction direction);
 
   const Grid* grid;
   const Grid::Side* side;

@@ -13,7 +13,7 @@ struct GridPass {
   const Amount* masks;
   Amount* board;
   Cell* ends;   // by item, then the project's finish on each scale, then a 0
-  Cell* ranks;  // by item: of its end, less first_rank
+  Cell* ranks;  // likewise: of its end, less first_rank
   Cell first_rank;
   int faults = 0;  // items that found no room; they stay where their links put them
 
@@ -96,16 +96,26 @@ Cell place_large(GridPass<Amount>& pass, Index index, Cell earliest) {
   return start;
 }
 
-/// The start that all of an item's arcs allow.
-inline Cell follow_all_arcs(const Layout& layout, const Cell* ends, Index item, Cell start) {
-  const auto bound = [&](const Grid::Arc& arc) { return layout.side->tables[arc.table + ends[arc.item]] + arc.lag; };
-  if (!layout.items[item].takes_least) {
-    for (const Grid::Arc& arc : layout.side->arcs[item].subspan(3)) start = std::max(start, bound(arc));
-    return start;
+/// The start that all of an item's arcs allow. It leaves the highest rank among them as the item's.
+template <class Amount>
+Cell follow_all_arcs(const GridPass<Amount>& pass, Index item, Cell start) {
+  const Layout& layout = *pass.layout;
+  const auto bound = [&](const Grid::Arc& arc) {
+    return layout.side->tables[arc.table + pass.ends[arc.item]] + arc.lag;
+  };
+  Cell rank = 0;
+  if (layout.items[item].takes_least) {
+    Cell least = layout.grid->scale(item).edge_after(layout.grid->logic->items[item].cap);
+    for (const Grid::Arc& arc : layout.side->arcs[item]) least = std::min(least, bound(arc));
+    start = std::max(start, least);
+  } else {
+    for (const Grid::Arc& arc : layout.side->arcs[item].subspan(3)) {
+      start = std::max(start, bound(arc));
+      rank = std::max(rank, pass.ranks[arc.item]);
+    }
   }
-  Cell least = layout.grid->scale(item).edge_after(layout.grid->logic->items[item].cap);
-  for (const Grid::Arc& arc : layout.side->arcs[item]) least = std::min(least, bound(arc));
-  return std::max(start, least);
+  pass.ranks[item] = rank;
+  return start;
 }
 
 /// What is rare runs in functions of its own, which leaves the registers to the usual case.
@@ -114,6 +124,7 @@ void place_items(GridPass<Amount>& pass, std::span<const Index> order) {
   const Layout::Item* const items = pass.layout->items.data();
   const Cell* const tables = pass.layout->side->tables.data();
   Cell* const ends = pass.ends;
+  const bool has_overlaps = pass.layout->grid->has_overlaps;
   for (const Index index : order) {
     const Layout::Item& item = items[index];
     Cell start = item.head;
@@ -121,8 +132,7 @@ void place_items(GridPass<Amount>& pass, std::span<const Index> order) {
     for (const Grid::Arc& arc : item.arcs) {
       start = std::max(start, tables[static_cast<Index>(arc.table + ends[arc.item])] + arc.lag);
     }
-    if (item.has_more_arcs)
-      start = Needs::run([&pass, index, start] { return follow_all_arcs(*pass.layout, pass.ends, index, start); });
+    if (item.has_more_arcs) start = Needs::run([&pass, index, start] { return follow_all_arcs(pass, index, start); });
     start = pass.within(start, item.last_start, item.last_start);
 
     if (item.shape == Layout::Shape::small) [[likely]] {
@@ -140,7 +150,13 @@ void place_items(GridPass<Amount>& pass, std::span<const Index> order) {
     }
     const Cell end = start + item.length;
     ends[index] = end;
-    pass.ranks[index] = tables[static_cast<Index>(item.ranks + end)] - pass.first_rank;
+    Cell rank = tables[static_cast<Index>(item.ranks + end)] - pass.first_rank;
+    if (has_overlaps) {
+#pragma GCC unroll 3
+      for (const Grid::Arc& arc : item.arcs) rank = std::max(rank, pass.ranks[arc.item]);
+      if (item.has_more_arcs) rank = std::max(rank, pass.ranks[index]);
+    }
+    pass.ranks[index] = rank;
   }
 }
 

@@ -22,27 +22,14 @@ void place_items_with(GridPass<Amount>& pass, std::span<const Index> order) {
   Needs::run([&pass, order] { place_items<Needs>(pass, order); });
 }
 
-template <class Amount>
+template <class Amount, std::size_t Rows>
 PlaceItems<Amount> routine_for([[maybe_unused]] Instructions instructions) {
 #if defined(__x86_64__)
   if (instructions == Instructions::best && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
-    return place_items_with<Avx2Needs<Amount>>;
+    return place_items_with<Avx2Needs<Amount, Rows>>;
   }
 #endif
-  return place_items_with<PortableNeeds<Amount>>;
-}
-
-/// Whether the jobs, sorted by their ends, are still in an order that their links allow.
-bool ends_follow_links(const Logic& logic) {
-  const Problem& problem = logic.problem;
-  for (Job job = 0; job < problem.size(); ++job) {
-    // A link that binds nothing, such as one from an actual start, has no arc.
-    if (logic.twins[job] != none || logic.into[job].size() != problem.predecessors[job].size() ||
-        !std::ranges::all_of(logic.into[job], keeps_apart)) {
-      return false;
-    }
-  }
-  return true;
+  return place_items_with<PortableNeeds<Amount, Rows>>;
 }
 
 /// What the placers of all threads share.
@@ -50,8 +37,7 @@ struct Prepared {
   Prepared(Grid cells, const Bookings& settled)
       : grid(std::move(cells)),
         rows(grid, settled),
-        amount_bytes(rows.most <= std::numeric_limits<std::uint8_t>::max() ? 1 : 2),
-        layouts{Layout(rows, Direction::forward, amount_bytes), Layout(rows, Direction::backward, amount_bytes)},
+        layouts{Layout(rows, Direction::forward), Layout(rows, Direction::backward)},
         last_items(grid.scales.size()),
         late_followers(grid.logic->followers.rbegin(), grid.logic->followers.rend()),
         has_twins(std::ranges::any_of(grid.logic->twins, [](Index twin) { return twin != none; })),
@@ -78,7 +64,6 @@ struct Prepared {
 
   Grid grid;
   GridRows rows;
-  std::size_t amount_bytes;
   std::array<Layout, 2> layouts;               // by direction
   std::vector<std::vector<Index>> last_items;  // by scale
   std::vector<Index> late_followers;
@@ -96,9 +81,8 @@ class GridPlacer : public Placer {
         logic_(*grid_.logic),
         routine_(routine),
         boards_{Board(prepared_->layouts[0]), Board(prepared_->layouts[1])},
-        cell_ends_(logic_.items.size() + grid_.scales.size() + 1),
-        links_keep_order_(ends_follow_links(logic_)) {
-    ends_.resize(padded(logic_.items.size()));
+        cell_ends_(logic_.items.size() + grid_.scales.size() + 1) {
+    ends_.resize(padded(cell_ends_.size()));
     usual_length_ = prepared_->usual_length();
   }
 
@@ -111,8 +95,8 @@ class GridPlacer : public Placer {
     routine_(pass, with_twins(order));
     routine_(pass, logic_.followers);
     const Score score{pass.faults, lateness(), finish().seconds};
-    // An item that runs off the end of its scale is put back on it, ahead of its links.
-    ends_follow_links_ = links_keep_order_ && pass.faults == 0;
+    // An item that runs off the end of its scale is put back on it, ahead of those that it follows.
+    ends_follow_links_ = grid_.has_overlaps || pass.faults == 0;
     const Instant busy_until = pass.faults == 0 ? Instant{score.finish} : logic_.window.finish;
     for (Index index = 0; index < grid_.scales.size(); ++index) {
       const Scale& scale = grid_.scales[index];
@@ -127,7 +111,7 @@ class GridPlacer : public Placer {
     GridPass<Amount> pass = pass_on(boards_[1]);
     routine_(pass, prepared_->late_followers);
     routine_(pass, with_twins(order));
-    ends_follow_links_ = links_keep_order_ && pass.faults == 0;
+    ends_follow_links_ = grid_.has_overlaps || pass.faults == 0;
     for (Index index = 0; index < grid_.scales.size(); ++index) {
       const Cell first = pass.faults == 0 ? std::max(horizon_on(index) - 1, 0) : 0;
       boards_[1].clear(prepared_->lanes[index], first, grid_.scales[index].cells);
@@ -140,7 +124,7 @@ class GridPlacer : public Placer {
 
   [[nodiscard]] double cost(Instant finish) const override {
     const Layout& layout = prepared_->layouts[0];
-    double cost = 300 + (links_keep_order_ ? 12.0 : 40.0) * static_cast<double>(layout.items.size());
+    double cost = 300 + (grid_.has_overlaps ? 28.0 : 12.0) * static_cast<double>(layout.items.size());
     for (Index item = 0; item < layout.items.size(); ++item) {
       const double length = layout.items[item].length;
       const double cells = reach_on(grid_.scale(item), finish) - grid_.scale(item).lead_in;
@@ -231,14 +215,15 @@ class GridPlacer : public Placer {
   PlaceItems<Amount> routine_;
   std::array<Board, 2> boards_;  // by direction
   std::vector<Cell> cell_ends_;  // by item, on its own scale
-  bool links_keep_order_;
   std::vector<Index> sequence_;
   Tick horizon_ = -never;  // of the last late pass
 };
 
 template <class Amount>
 std::unique_ptr<Placer> placer_with(std::shared_ptr<const Prepared> prepared, Instructions instructions) {
-  return std::make_unique<GridPlacer<Amount>>(std::move(prepared), routine_for<Amount>(instructions));
+  const PlaceItems<Amount> routine =
+      prepared->rows.rows_at_once() == 2 ? routine_for<Amount, 2>(instructions) : routine_for<Amount, 4>(instructions);
+  return std::make_unique<GridPlacer<Amount>>(std::move(prepared), routine);
 }
 
 /// A task with an expected finish can only shrink, so it is given room for all of its early dates.
@@ -266,8 +251,8 @@ std::unique_ptr<Placer> grid_placer(const Logic& logic, Instructions instruction
   }
   if (cells > most_cells_of_all_rows) return nullptr;
   auto prepared = std::make_shared<const Prepared>(std::move(*grid), settled);
-  return prepared->amount_bytes == 1 ? placer_with<std::uint8_t>(std::move(prepared), instructions)
-                                     : placer_with<std::uint16_t>(std::move(prepared), instructions);
+  return prepared->rows.amount_bytes() == 1 ? placer_with<std::uint8_t>(std::move(prepared), instructions)
+                                            : placer_with<std::uint16_t>(std::move(prepared), instructions);
 }
 
 }  // namespace ifcplan::levelling

@@ -91,6 +91,16 @@ GridRows::GridRows(const Grid& cells, const Bookings& settled) : grid(&cells), p
   }
 }
 
+std::size_t GridRows::rows_at_once() const {
+  Index users = 0;
+  Index with_more = 0;
+  for (Job job = 0; job < grid->logic->problem.size(); ++job) {
+    users += grid->logic->demands(job).empty() ? 0 : 1;
+    with_more += grid->logic->demands(job).size() > 2 ? 1 : 0;
+  }
+  return with_more * 10 <= users ? 2 : 4;
+}
+
 GridRows::Piece GridRows::piece(Index item, const Demand& demand) const {
   const Logic& logic = *grid->logic;
   const Stretch stretch = demand.within(WorkTime{logic.items[item].length});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <limits>
+
 #include "engine/levelling/grid.hpp"
 
 namespace ifcplan::levelling {
@@ -30,6 +32,11 @@ struct GridRows {
 
   /// Rounded outwards. It has no units if the task ends before it begins.
   [[nodiscard]] Piece piece(Index item, const Demand& demand) const;
+
+  /// The size of a cell on the board.
+  [[nodiscard]] std::size_t amount_bytes() const { return most <= std::numeric_limits<std::uint8_t>::max() ? 1 : 2; }
+  /// Two if that is all that nearly every task needs, else four.
+  [[nodiscard]] std::size_t rows_at_once() const;
 
   const Grid* grid;
   std::vector<Units> portions;              // by pool
