@@ -78,8 +78,9 @@ std::vector<WorkTest> WorkTest::all(const Logic& logic, const std::vector<std::v
   for (const Scope& scope : scopes) {
     if (scope.work == 0 || most_claims <= 0) break;
     tests.push_back(WorkTest(logic, claims, scope, settled.profile(scope.first_lane)));
-    // Laying out the offers costs about what a claim does for every eight.
-    most_claims -= static_cast<double>(tests.back().size() + tests.back().offers_.size() / 8);
+    // Eight offers cost about as much as one claim.
+    most_claims -=
+        static_cast<double>(tests.back().loads_.size()) + static_cast<double>(tests.back().offers_.size()) / 8;
   }
   return tests;
 }

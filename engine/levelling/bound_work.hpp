@@ -17,7 +17,6 @@ class WorkTest {
                                    double most_claims);
 
   [[nodiscard]] bool passes(const StartWindows& windows) const;
-  [[nodiscard]] std::size_t size() const { return loads_.size(); }
 
  private:
   struct Scope;

@@ -12,12 +12,12 @@ constexpr std::int64_t passes_per_child = 3;  // at most
 constexpr Index children_per_member = 2;
 constexpr int shifts_per_child = 2;
 /// Members must differ by this share of what the first plans do. The share falls to nothing as the budget is spent.
-constexpr double first_spacing = 0.6;
+constexpr double first_spacing = 0.8;
 
 /// A larger population finds more, but only if there are the generations for it to settle. It shrinks as it does.
 Index population_size(double schedules, Index jobs, double progress) {
   const double usual = std::min(std::sqrt(schedules / jobs), 120.0);
-  return static_cast<Index>(std::max(2.0, usual * (1.6 - 1.3 * progress)));
+  return static_cast<Index>(std::max(2.0, usual * (1.6 - progress)));
 }
 
 /// The ends of the jobs, added up by rank.
