@@ -124,7 +124,7 @@ class GridPlacer : public Placer {
 
   [[nodiscard]] double cost(Instant finish) const override {
     const Layout& layout = prepared_->layouts[0];
-    double cost = 300 + (grid_.has_overlaps ? 28.0 : 12.0) * static_cast<double>(layout.items.size());
+    double cost = 300 + (grid_.has_overlaps ? 40.0 : 12.0) * static_cast<double>(layout.items.size());
     for (Index item = 0; item < layout.items.size(); ++item) {
       const double length = layout.items[item].length;
       const double cells = reach_on(grid_.scale(item), finish) - grid_.scale(item).lead_in;
