@@ -12,13 +12,25 @@ set(ifcplan_hot_paths
     "io/primavera/(activity|project_reader|resources|xer_export|xer_tables)" io/planning/record io/files/encoding
     "io/report/(cell_text|csv|json|page_data)")
 # Cold files in hot folders.
-set(ifcplan_cold_paths io/ifc/read/open_planner_studio)
+set(ifcplan_cold_paths
+    "io/ifc/read/(baselines|calendars|expenses|fit|open_planner_studio|productivity|recurring|selection|settings)"
+    io/ifc/own_sets io/ifc/write/ifc2x3 "analysis/risk/(model|weather)" model/names model/overrides)
 
-# g++ stops inlining once a unit has grown by 40%, which in these units leaves calls of push_back in inner loops.
-set(ifcplan_hot_options $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=80>)
+# g++ collects its garbage less often, which takes about 1 GB more memory for the largest unit.
+set(gcc_options --param=ggc-min-expand=200 --param=ggc-min-heapsize=1000000)
+# It stops inlining once a unit has grown by 40%, which in these units leaves calls of push_back in inner loops.
+# Processors order instructions themselves.
+set(gcc_hot_options ${gcc_options} --param=inline-unit-growth=80 -fno-schedule-insns2 -fno-ipa-icf)
+# Cold code mostly calls other code, so the passes that improve loops and memory access buy it little.
 # At -O1, g++ takes the contents of an empty std::optional for uninitialised variables.
-set(ifcplan_cold_options
-    -O1 "$<$<CXX_COMPILER_ID:GNU>:-fno-inline-functions-called-once;-Wno-maybe-uninitialized>")
+set(gcc_cold_options ${gcc_options} -fno-inline-functions-called-once -Wno-maybe-uninitialized)
+foreach(pass tree-pta tree-dominator-opts tree-loop-optimize tree-fre tree-bit-ccp tree-dse tree-sink tree-reassoc
+             tree-slsr ipa-modref ipa-pure-const ipa-reference move-loop-invariants shrink-wrap dse forward-propagate
+             thread-jumps)
+  list(APPEND gcc_cold_options -fno-${pass})
+endforeach()
+set(ifcplan_hot_options "$<$<CXX_COMPILER_ID:GNU>:${gcc_hot_options}>")
+set(ifcplan_cold_options -O1 "$<$<CXX_COMPILER_ID:GNU>:${gcc_cold_options}>")
 
 # g++ takes some options from the precompiled header and ignores the command line, so each level has its own.
 target_compile_options(ifcplan_headers PRIVATE ${ifcplan_hot_options})
