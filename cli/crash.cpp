@@ -1,5 +1,6 @@
 #include "analysis/tables/cost_tables.hpp"
 #include "analysis/tables/crash_tables.hpp"
+#include "analysis/tables/resource_tables.hpp"
 #include "analysis/tables/schedule_tables.hpp"
 #include "cli/cost_flags.hpp"
 #include "cli/risk_flags.hpp"
@@ -38,6 +39,7 @@ ExitCode run_crash(const Arguments& arguments) {
   add_crash_tables(result, report);
   warn_of_bill(arguments, report, result);
   result.main_table = "curve";
+  if (dates.is_levelled) add_overloads(result, job.project(), find_overloads(job.project(), dates));
   result.terminal_tables = {"crash_plan", "curve"};
   return job.finish(result, dates, nullptr, report.reaches_target ? done : done_with_faults);
 }

@@ -38,15 +38,6 @@ void add_up(std::span<const Holding> parts, Lists<Holding>& lists) {
 
 }  // namespace
 
-Index limiting_pool(const Project& project, Index resource) {
-  const ResourceKind kind = project.resources[resource].kind;
-  for (Index above = project.resources[resource].parent; above != none; above = project.resources[above].parent) {
-    const Resource& pool = project.resources[above];
-    if (pool.limits_pools_below && pool.kind == kind && !pool.capacity.empty()) return above;
-  }
-  return none;
-}
-
 Lists<Holding> holdings_of(const Project& project) {
   std::vector<Index> limiting(project.resources.size());
   for (Index resource = 0; resource < limiting.size(); ++resource)

@@ -33,9 +33,6 @@ struct Holding {
 /// Summaries, levels of effort and milestones hold nothing, and nobody holds a material.
 Lists<Holding> holdings_of(const Project& project);
 
-/// The nearest pool above whose capacity also limits this one, or none.
-Index limiting_pool(const Project& project, Index resource);
-
 /// What is left of a stretch, counted from where the task's remaining `work` starts, and ending within that work.
 /// After 3 of 10 days, a stretch from day 2 to day 6 runs from 0 to 3. It is empty once it is over.
 Stretch remaining_part(Stretch stretch, const Task& task, WorkTime work);

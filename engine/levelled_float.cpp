@@ -31,13 +31,10 @@ Instant latest_finish(const Network& network, const LevelledPass& levelled, cons
   return network.activity(from.task).calendar->add(needed, levelled.pass().work(from.task) - part_of(from).to);
 }
 
-}  // namespace
-
-void measure_levelled_float(const Network& network, const LevelledPass& levelled, Instant finish,
-                            std::vector<TaskDates>& dates) {
+void sweep_back(const Network& network, const LevelledPass& levelled, Instant finish, std::vector<FinishLimit>& limits,
+                std::vector<TaskDates>& dates) {
   const ResourceOrder& resources = levelled.resources();
   BackwardPass backward(network, levelled.pass());
-  std::vector<FinishLimit> limits(dates.size());
   for (auto node = resources.order().rbegin(); node != resources.order().rend(); ++node) {
     if (network.kind(*node) != NodeKind::activity || network.activity(*node).status == Status::complete) {
       backward.place(*node, finish);
@@ -61,6 +58,14 @@ void measure_levelled_float(const Network& network, const LevelledPass& levelled
       if (latest < before.finish) before = {latest, resources.place_of(handover)};
     }
   }
+}
+
+}  // namespace
+
+void measure_levelled_float(const Network& network, const LevelledPass& levelled, Instant finish,
+                            std::vector<TaskDates>& dates) {
+  std::vector<FinishLimit> limits(dates.size());
+  for (Index round = 0; round < levelled.rounds(); ++round) sweep_back(network, levelled, finish, limits, dates);
 }
 
 }  // namespace ifcplan

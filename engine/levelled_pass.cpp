@@ -15,7 +15,7 @@ Span span_of(const Network& network, const ForwardPass& pass, const Holding& hol
 
 LevelledPass::LevelledPass(const Network& network, const LevelledOrder& stored, const std::vector<TaskDates>& logic)
     : network_(&network),
-      resources_(network, stored.links),
+      resources_(network, stored.links, ResourceOrder::Loops::keep),
       starts_(stored.starts),
       stored_delays_(stored.delays),
       pass_(network),
@@ -33,6 +33,20 @@ LevelledPass::LevelledPass(const Network& network, const LevelledOrder& stored, 
   for (Index task = 0; task < releases_.size(); ++task) {
     if (starts_[task] != long_ago) releases_[task] = std::min(releases_[task], starts_[task]);
   }
+  if (!loops_can_hold()) resources_ = ResourceOrder(network, stored.links, ResourceOrder::Loops::reorder);
+}
+
+bool LevelledPass::loops_can_hold() {
+  try {
+    return resources_.loops() == 0 || settle({}, {});
+  } catch (const TimeError&) {
+    return false;  // the tasks of a loop have pushed each other to the end of a calendar
+  }
+}
+
+Index LevelledPass::rounds() const {
+  constexpr Index most_loops = 30;
+  return 1 + std::min(resources_.loops(), most_loops);
 }
 
 LevelledPass::LevelledPass(const Network& network, const Schedule& plan)
@@ -43,9 +57,24 @@ void LevelledPass::begin(std::span<const WorkTime> remaining) {
 }
 
 Instant LevelledPass::run(std::span<const WorkTime> remaining, std::span<const WorkTime> delays) {
-  begin(remaining);
-  for (const Node node : resources_.order()) place(node, node < delays.size() ? delays[node] : WorkTime{});
+  settle(remaining, delays);
   return finish();
+}
+
+bool LevelledPass::settle(std::span<const WorkTime> remaining, std::span<const WorkTime> delays) {
+  begin(remaining);
+  const bool has_loops = resources_.loops() > 0;
+  // A link against the order sees the dates of the round before, and at first those of logic alone.
+  for (const Node node : has_loops ? network_->order() : std::span<const Node>{}) pass_.place(node);
+  const auto holds = [&](const Handover& handover) {
+    const ResourceWait wait = wait_of(handover);
+    return wait.length <= placed_[wait.successor].wait || placed_[wait.successor].is_fixed;
+  };
+  for (Index round = 0; round < rounds(); ++round) {
+    for (const Node node : resources_.order()) place(node, node < delays.size() ? delays[node] : WorkTime{});
+    if (!has_loops || std::ranges::all_of(resources_.all(), holds)) return true;
+  }
+  return false;
 }
 
 Instant LevelledPass::finish() const {
@@ -100,7 +129,8 @@ void LevelledPass::place(Node node, WorkTime delay) {
 
   pass_.place(node, placed.wait + placed.on_top);
   // Manual and mandatory dates wait for nothing.
-  if (!activity.plain && calendar.position(pass_.dates(node).start) == placed.allowed) placed = {placed.allowed};
+  if (!activity.plain && calendar.position(pass_.dates(node).start) == placed.allowed)
+    placed = {.allowed = placed.allowed, .is_fixed = true};
 }
 
 ResourceWait LevelledPass::wait_of(const Handover& handover) const {

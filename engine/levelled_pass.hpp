@@ -20,10 +20,13 @@ class LevelledPass {
   /// Gives the finish. Each list is empty, or has an entry for every task; `delays` come on top of all else.
   Instant run(std::span<const WorkTime> remaining = {}, std::span<const WorkTime> delays = {});
   /// For callers that choose as they go: `begin`, then `place` each node in `order`, perhaps several times.
+  /// That is one round.
   void begin(std::span<const WorkTime> remaining);
   void place(Node node, WorkTime delay = {});
   void set_levelled_start(Index task, Instant start) { starts_[task] = start; }
 
+  /// How often a pass goes through the order. Each link against the order can take one more round to be felt.
+  [[nodiscard]] Index rounds() const;
   [[nodiscard]] const ResourceOrder& resources() const { return resources_; }
   /// Its `finish()` is not set.
   [[nodiscard]] const ForwardPass& pass() const { return pass_; }
@@ -43,8 +46,12 @@ class LevelledPass {
     WorkTime allowed;  // the position that logic gives
     WorkTime wait, on_top;
     Driver driver;
+    bool is_fixed = false;  // it had to wait, and could not
   };
 
+  /// Gives whether every resource link holds in the end.
+  bool settle(std::span<const WorkTime> remaining, std::span<const WorkTime> delays);
+  [[nodiscard]] bool loops_can_hold();
   [[nodiscard]] Instant release_of(const Holding& holding) const;
   [[nodiscard]] WorkTime position_for(const Handover& handover, Instant release) const;
 

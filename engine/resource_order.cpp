@@ -51,8 +51,11 @@ std::vector<Handover> stored_handovers(const Network& network, const Lists<Holdi
 /// Lets work that has begun wait for nobody, and keeps everyone else's turn.
 class ProgressRule {
  public:
-  ProgressRule(const std::vector<Status>& statuses, const std::vector<Handover>& stored)
-      : statuses_(statuses),
+  ProgressRule(const Network& network, std::span<const Holding> holdings, const std::vector<Status>& statuses,
+               const std::vector<Handover>& stored)
+      : network_(network),
+        holdings_(holdings),
+        statuses_(statuses),
         into_(stored, count_of(statuses), [](const Handover& handover) { return handover.to; }),
         seen_from_(statuses.size(), none),
         is_first_(statuses.size(), true) {}
@@ -68,6 +71,11 @@ class ProgressRule {
   }
 
  private:
+  /// A task under way is not stopped for another, even if it has yet to take the resource.
+  [[nodiscard]] bool can_be_overtaken(Index holding) const {
+    return network_.activity(holdings_[holding].task).status == Status::not_started;
+  }
+
   /// `visit` takes each holding ahead of `last` and whether it is next to it, and says whether to look beyond it.
   template <class Visit>
   void walk_ahead(Index last, Visit visit) {
@@ -86,7 +94,7 @@ class ProgressRule {
   void keep_turn(Index holding) {
     walk_ahead(holding, [&](Index ahead, bool is_next) {
       if (is_next || statuses_[ahead] != Status::complete) handovers_.push_back({ahead, holding});
-      if (statuses_[ahead] == Status::not_started) is_first_[holding] = false;
+      if (can_be_overtaken(ahead)) is_first_[holding] = false;
       return statuses_[ahead] != Status::not_started;
     });
   }
@@ -94,15 +102,17 @@ class ProgressRule {
   /// The first of those that it overtook wait for it, and the others wait for them.
   void go_first(Index holding) {
     walk_ahead(holding, [&](Index ahead, bool /*is_next*/) {
-      if (statuses_[ahead] == Status::not_started && is_first_[ahead]) handovers_.push_back({holding, ahead});
+      if (can_be_overtaken(ahead) && is_first_[ahead]) handovers_.push_back({holding, ahead});
       return true;
     });
   }
 
+  const Network& network_;
+  std::span<const Holding> holdings_;
   const std::vector<Status>& statuses_;
   Lists<Handover> into_;
   std::vector<Index> seen_from_, pending_;
-  std::vector<bool> is_first_;  // it waits for nothing that has yet to begin
+  std::vector<bool> is_first_;  // it waits for no task that has yet to start
   std::vector<Handover> handovers_;
 };
 
@@ -116,7 +126,7 @@ Status status_of(const Network& network, const Holding& holding) {
   return holding.stretch.from.is_zero() || done > holding.stretch.from ? Status::in_progress : Status::not_started;
 }
 
-ResourceOrder::ResourceOrder(const Network& network, std::span<const ResourceLink> stored) {
+ResourceOrder::ResourceOrder(const Network& network, std::span<const ResourceLink> stored, Loops loops) {
   const Index tasks = count_of(network.project().tasks);
   std::vector<Handover> handovers;
   if (stored.empty()) {
@@ -126,12 +136,18 @@ ResourceOrder::ResourceOrder(const Network& network, std::span<const ResourceLin
     std::vector<Status> statuses;
     statuses.reserve(holdings_.all().size());
     for (const Holding& each : holdings_.all()) statuses.push_back(status_of(network, each));
-    handovers = ProgressRule(statuses, stored_handovers(network, holdings_, stored)).apply();
+    handovers = ProgressRule(network, holdings_.all(), statuses, stored_handovers(network, holdings_, stored)).apply();
     // Only the task's own finish is an actual date, so a piece that ended before it holds nobody up.
     std::erase_if(handovers, [&](const Handover& handover) {
       return statuses[handover.from] == Status::complete && holding(handover.from).stretch.to != Stretch::open_end;
     });
-    order_ = yield_to_logic(network, holdings_, statuses, handovers);
+    if (loops == Loops::reorder) {
+      order_ = yield_to_logic(network, holdings_, statuses, handovers);
+    } else {
+      LoopSearch found = break_loops(network, holdings_, handovers, [](const Handover&, bool) { return 0; });
+      order_ = std::move(found.order);
+      loops_ = count_of(found.broken);
+    }
     std::erase_if(handovers, [&](const Handover& each) { return holding(each.from).task == holding(each.to).task; });
   }
   into_ = Lists<Handover>(handovers, tasks, [&](const Handover& handover) { return holding(handover.to).task; });

@@ -26,8 +26,13 @@ struct Handover {
 /// Two tasks that could not overlap before still cannot, unless both have started.
 class ResourceOrder {
  public:
-  ResourceOrder(const Network& network, std::span<const ResourceLink> stored);
+  /// A loop with logic need not be a contradiction: B can wait for A's crane, and A still finish after B.
+  enum class Loops : std::uint8_t { keep, reorder };
 
+  ResourceOrder(const Network& network, std::span<const ResourceLink> stored, Loops loops);
+
+  /// How many handovers run against `order`, because their loops were kept.
+  [[nodiscard]] Index loops() const { return loops_; }
   /// Every node, after those that it waits for by logic or for a resource.
   [[nodiscard]] std::span<const Node> order() const { return order_; }
   [[nodiscard]] std::span<const Handover> into(Index task) const { return into_[task]; }
@@ -40,6 +45,7 @@ class ResourceOrder {
   Lists<Holding> holdings_;
   Lists<Handover> into_;
   std::vector<Node> order_;
+  Index loops_ = 0;
 };
 
 /// How far the work of a holding has come. A task under way can have some at each stage.

@@ -103,10 +103,27 @@ std::vector<TaskDates> critical_path(const Network& network, ForwardPass& forwar
   return all;
 }
 
+void warn_of_new_summaries(const Network& network, const LevelledOrder& order, Diagnostics& warnings) {
+  std::vector<Index> tasks;
+  for (const ResourceLink& link : order.links) {
+    for (const Index task : {link.predecessor, link.successor}) {
+      if (network.kind(task) != NodeKind::activity) tasks.push_back(task);
+    }
+  }
+  std::ranges::sort(tasks);
+  tasks.erase(std::ranges::unique(tasks).begin(), tasks.end());
+  for (const Index task : tasks) {
+    warnings.warn("levelled_task_is_summary",
+                  "a levelled task has become a summary, which holds no resource; assign its tasks and level again",
+                  network.project().tasks[task].label());
+  }
+}
+
 void apply_levelling(const Network& network, const LevelledOrder& order, Schedule& result) {
   std::vector<TaskDates>& all = result.tasks;
   LevelledPass levelled(network, order, all);
   result.is_levelled = true;
+  warn_of_new_summaries(network, order, result.warnings);
   result.finish = levelled.run();
   sweep_in_parallel(count_of(all), [&](Index task) {
     if (network.kind(task) != NodeKind::activity) return;

@@ -39,6 +39,21 @@ void keep_order(Project& project, LevelledOrder order) {
   }
 }
 
+Index awaited_capacity(const Project& project, const Assignment& assignment, const WorkCalendar& calendar) {
+  const std::optional<Instant> start = project.tasks[assignment.task].levelled_start;
+  if (!start) return none;
+  const auto is_taken_at = [&](const CapacityStep& step) {
+    if (step.from == long_ago || step.units == 0) return false;
+    const WorkTime offset = calendar.work_between(*start, step.from);
+    return assignment.pieces.empty() ? offset.is_zero()
+                                     : std::ranges::count(assignment.pieces, offset, &WorkPiece::offset) > 0;
+  };
+  for (Index pool = assignment.resource; pool != none; pool = limiting_pool(project, pool)) {
+    if (std::ranges::any_of(project.resources[pool].capacity, is_taken_at)) return pool;
+  }
+  return none;
+}
+
 void pass_on_resource_links(std::vector<ResourceLink>& links, const std::vector<bool>& is_gone) {
   const auto has_left = [&](Index task) { return task >= is_gone.size() || is_gone[task]; };
   using Piece = std::tuple<Index, Index, Index>;  // task, resource, piece

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "calendar/work_calendar.hpp"
 #include "model/project.hpp"
 
 // What a project holds of levelling: resource links, levelled starts, and the delays of other tools.
@@ -23,6 +24,10 @@ void keep_order(Project& project, LevelledOrder order);
 inline void clear_levelling(Project& project) { keep_order(project, {}); }
 /// Whether it holds any of the three.
 bool is_levelled(const Project& project);
+
+/// The pool whose change of capacity the levelled start of the assignment's task waits for, or none.
+/// `calendar` is the task's.
+Index awaited_capacity(const Project& project, const Assignment& assignment, const WorkCalendar& calendar);
 
 /// Takes out the links of tasks that are gone, and lets those that waited for one wait for what it waited for.
 /// So without B, the order A, B, C becomes A, C. A task beyond the end of `is_gone` counts as gone.

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 #include "calendar/work_calendar.hpp"
 #include "model/error.hpp"
@@ -44,23 +43,28 @@ void set_capacity(Project& project, const std::string& word, double units) {
 }  // namespace
 
 void move_start(Project& project, Instant start) {
-  std::vector<std::optional<WorkCalendar>> compiled(project.calendars.size());
+  std::vector<std::optional<WorkCalendar>> compiled(project.calendars.size() + 1);  // the last runs round the clock
+  const auto calendar_of = [&](const Task& task) -> const WorkCalendar& {
+    const Index index = task.elapsed ? count_of(project.calendars) : project.calendar_of(task);
+    if (!compiled[index])
+      compiled[index].emplace(task.elapsed ? CalendarRules::round_the_clock() : resolved_rules(project, index));
+    return *compiled[index];
+  };
   const auto moved = [&](const Task& task, Instant date) {
-    if (task.elapsed || date <= project.start) return start + std::max(ElapsedTime{}, date - project.start);
-    const Index index = project.calendar_of(task);
-    if (!compiled[index]) compiled[index].emplace(resolved_rules(project, index));
-    const WorkCalendar& calendar = *compiled[index];
+    if (date <= project.start) return start;
+    const WorkCalendar& calendar = calendar_of(task);
     return calendar.start_at(calendar.position(start) + calendar.work_between(project.start, date));
   };
-  std::set<Instant> capacity_changes;
-  for (const Resource& resource : project.resources) {
-    for (const CapacityStep& step : resource.capacity) capacity_changes.insert(step.from);
+  std::vector<bool> stays(project.tasks.size());
+  for (const Assignment& assignment : project.assignments) {
+    const Task& task = project.tasks[assignment.task];
+    if (task.levelled_start && awaited_capacity(project, assignment, calendar_of(task)) != none)
+      stays[assignment.task] = true;
   }
-  for (Task& task : project.tasks) {
+  for (Index index = 0; index < stays.size(); ++index) {
+    Task& task = project.tasks[index];
     if (task.anchor) task.anchor = moved(task, *task.anchor);
-    if (task.levelled_start && !capacity_changes.contains(*task.levelled_start)) {
-      task.levelled_start = moved(task, *task.levelled_start);
-    }
+    if (task.levelled_start && !stays[index]) task.levelled_start = moved(task, *task.levelled_start);
   }
   project.start = start;
 }

@@ -96,6 +96,15 @@ void validate_resources(const Project& project) {
 
 }  // namespace
 
+Index limiting_pool(const Project& project, Index resource) {
+  const ResourceKind kind = project.resources[resource].kind;
+  for (Index above = project.resources[resource].parent; above != none; above = project.resources[above].parent) {
+    const Resource& pool = project.resources[above];
+    if (pool.limits_pools_below && pool.kind == kind && !pool.capacity.empty()) return above;
+  }
+  return none;
+}
+
 CalendarRules resolved_rules(const Project& project, Index calendar) {
   CalendarRules rules = project.calendars[calendar].rules;
   for (Index base = project.calendars[calendar].base; base != none; base = project.calendars[base].base) {

@@ -76,6 +76,9 @@ struct Project {
   [[nodiscard]] Index calendar_of(const Task& task) const { return task.calendar == none ? calendar : task.calendar; }
 };
 
+/// The nearest pool above whose capacity also limits this one, or none.
+Index limiting_pool(const Project& project, Index resource);
+
 /// A calendar's rules, with those that it inherits.
 CalendarRules resolved_rules(const Project& project, Index calendar);
 

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "analysis/crash/linear_model.hpp"
+#include "analysis/explain/waits.hpp"
 #include "analysis/quick_dates.hpp"
 #include "base/workers.hpp"
 #include "cost/price.hpp"
@@ -38,6 +39,7 @@ class Crasher {
   }
 
   CrashReport run() {
+    warn_of_levelled_starts(network_.project(), plan_, report_.warnings);
     propose();
     confirm();
     if (!report_.doubt.empty()) improve();

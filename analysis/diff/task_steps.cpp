@@ -36,8 +36,8 @@ std::vector<std::string> constraints_beyond(const Task& task, const Task& other)
 /// How many tasks wait for others, or until another date. The two projects differ in their levelling alone.
 std::size_t count_other_turns(const Project& old, const Project& now) {
   const Network network(now);
-  const ResourceOrder before(network, old.resource_links);
-  const ResourceOrder after(network, now.resource_links);
+  const ResourceOrder before(network, old.resource_links, ResourceOrder::Loops::keep);
+  const ResourceOrder after(network, now.resource_links, ResourceOrder::Loops::keep);
   const auto awaited = [&](const ResourceOrder& order, Index task) {
     std::vector<Handover> handovers(order.into(task).begin(), order.into(task).end());
     std::erase_if(handovers,

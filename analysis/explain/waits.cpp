@@ -2,23 +2,21 @@
 
 #include <algorithm>
 
-#include "engine/holdings.hpp"
+#include "model/levelling.hpp"
 
 namespace ifcplan {
 
 Index growing_resource(const Project& project, const Schedule& schedule, Index task) {
   if (schedule.tasks[task].delay_driver.cause != Cause::levelled_start) return none;
-  const auto grows_then = [&](const Resource& resource) {
-    const std::optional<Instant> date = project.tasks[task].levelled_start;
-    return std::ranges::any_of(resource.capacity, [&](const CapacityStep& step) { return step.from == date; });
+  // Smoothing gives many dates, and few projects have capacities that change.
+  const auto changes = [](const Resource& pool) {
+    return !pool.capacity.empty() && pool.capacity.back().from != long_ago;
   };
-  // Few dates are such changes, and the search below is long.
-  if (std::ranges::none_of(project.resources, grows_then)) return none;
+  if (std::ranges::none_of(project.resources, changes)) return none;
   for (const Assignment& assignment : project.assignments) {
     if (assignment.task != task) continue;
-    for (Index pool = assignment.resource; pool != none; pool = limiting_pool(project, pool)) {
-      if (grows_then(project.resources[pool])) return pool;
-    }
+    if (const Index pool = awaited_capacity(project, assignment, schedule.calendars->of_task(task)); pool != none)
+      return pool;
   }
   return none;
 }
@@ -37,6 +35,18 @@ std::vector<std::string> awaited_resources(const Project& project, const Schedul
   std::vector<std::string> names;
   for (const Index resource : resources) names.push_back(project.resources[resource].label());
   return names;
+}
+
+void warn_of_levelled_starts(const Project& project, const Schedule& schedule, Diagnostics& warnings) {
+  for (Index task = 0; task < project.tasks.size(); ++task) {
+    if (schedule.tasks[task].delay_driver.cause != Cause::levelled_start ||
+        growing_resource(project, schedule, task) != none)
+      continue;
+    warnings.warn("levelled_start_holds",
+                  "a task keeps the start that smoothing or levelling gave it, so shorter work before it gains "
+                  "nothing; level again to free it",
+                  project.tasks[task].label());
+  }
 }
 
 }  // namespace ifcplan

@@ -14,4 +14,7 @@ Index growing_resource(const Project& project, const Schedule& schedule, Index t
 /// The names of the resources that the task waits for, the one that holds it longest first.
 std::vector<std::string> awaited_resources(const Project& project, const Schedule& schedule, Index task);
 
+/// For an analysis of shorter work: says which tasks cannot start sooner because levelling gave them a date.
+void warn_of_levelled_starts(const Project& project, const Schedule& schedule, Diagnostics& warnings);
+
 }  // namespace ifcplan

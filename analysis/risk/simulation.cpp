@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/explain/waits.hpp"
 #include "analysis/risk/tally.hpp"
 #include "base/parallel.hpp"
 #include "base/workers.hpp"
@@ -28,6 +29,7 @@ class Simulation {
  public:
   Simulation(const Project& project, const Schedule& plan, const RiskOptions& options)
       : plan_(plan), options_(options), network_(project), model_(network_, plan, options, report_.warnings) {
+    warn_of_levelled_starts(project, plan, report_.warnings);
     const auto count = static_cast<std::size_t>(options.iterations);
     report_.finishes.resize(count);
     report_.costs.resize(count);

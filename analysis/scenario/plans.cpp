@@ -14,6 +14,19 @@ namespace {
 /// How often the scenarios are searched again because one of them showed the base a shorter schedule.
 constexpr int most_restarts = 4;
 
+/// In order.
+std::vector<Index> resources_of(const std::vector<Overload>& overloads) {
+  std::vector<Index> resources;
+  for (const Overload& overload : overloads) resources.push_back(overload.resource);
+  resources.erase(std::ranges::unique(resources).begin(), resources.end());
+  return resources;
+}
+
+/// Of a plan that keeps the order of its file. One that was never levelled makes no claim to fit.
+std::vector<Index> overloaded_in_stored_order(const Plan& plan) {
+  return plan.schedule.is_levelled ? resources_of(find_overloads(plan.project, plan.schedule)) : std::vector<Index>{};
+}
+
 }  // namespace
 
 Plans::Plans(const Study& study, Project project, LevellingOptions options, Index only)
@@ -23,6 +36,7 @@ Plans::Plans(const Study& study, Project project, LevellingOptions options, Inde
       base_{project_, schedule(project_)},
       orders_(study.scenarios.size()) {
   for (Index task = 0; task < project_.tasks.size(); ++task) by_key_.emplace(project_.tasks[task].key, task);
+  base_.overloaded = overloaded_in_stored_order(base_);
   const auto& scenarios = study.scenarios;
   const bool levels =
       only == none ? std::ranges::any_of(scenarios, &Scenario::level) : scenarios[only].level || scenarios[0].level;
@@ -64,8 +78,8 @@ std::variant<Plan, Unschedulable> Plans::of(Index scenario, Project spare) const
   } catch (const TimeError& error) {
     return Unschedulable{error.what()};
   }
+  plan.overloaded = order ? order->overloaded : overloaded_in_stored_order(plan);
   if (!order) return plan;
-  plan.overloaded = order->overloaded;
   for (const Warning& warning : order->warnings.all()) {
     if (!plan.schedule.warnings.has(warning.code))
       plan.notes.warn(warning.code, warning.what, warning.example, warning.count);
@@ -165,8 +179,7 @@ std::optional<Plans::Order> Plans::levelled(Index scenario, const std::vector<In
 
 Plans::Order Plans::order_of(const Project& project, Levelling levelling) const {
   Order order{levelling.schedule.finish, std::move(levelling.order), {}, {}, levelling.schedule.warnings};
-  for (const Overload& overload : levelling.overloads) order.overloaded.push_back(overload.resource);
-  order.overloaded.erase(std::ranges::unique(order.overloaded).begin(), order.overloaded.end());
+  order.overloaded = resources_of(levelling.overloads);
   order.starts = starts_of(base_.schedule);
   for (Index task = 0; task < project.tasks.size(); ++task) {
     const Index place = in_base(project, task);

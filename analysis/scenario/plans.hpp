@@ -17,7 +17,7 @@ struct Plan {
   Project project;
   Schedule schedule;
   Diagnostics notes;  // of applying the changes and of levelling, which scheduling the project again would not give
-  std::vector<Index> overloaded;  // the resources that levelling could not keep within capacity, in order
+  std::vector<Index> overloaded;  // of a levelled plan, the resources that are not within capacity, in order
 };
 
 /// A scenario whose changes apply, but which has no schedule, such as one whose links form a loop.

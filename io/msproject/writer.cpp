@@ -3,7 +3,6 @@
 #include <set>
 
 #include "calendar/time_text.hpp"
-#include "engine/holdings.hpp"
 #include "io/msproject/reader.hpp"
 #include "io/planning/read_back.hpp"
 #include "io/planning/text_source.hpp"

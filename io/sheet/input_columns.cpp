@@ -5,7 +5,6 @@
 #include <set>
 
 #include "analysis/tables/schedule_tables.hpp"
-#include "engine/holdings.hpp"
 #include "io/sheet/levelling_columns.hpp"
 #include "io/sheet/references.hpp"
 #include "io/sheet/settings.hpp"

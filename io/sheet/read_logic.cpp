@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <iterator>
 #include <set>
 
@@ -136,6 +137,18 @@ void read_marks(const Sheet& sheet, Task& task, Index row) {
   }
 }
 
+/// The Start of a task that waits is a result, unless someone has typed over it.
+std::optional<Instant> unlevelled_start(const Draft& draft, const Task& task, Index row) {
+  const bool has_imported_delay = draft.sheet.length(row, Field::imported_delay).value_or(TypedDuration{}).amount != 0;
+  if (task.levelling_delay.is_zero() && !has_imported_delay) return task.anchor;
+  const WorkCalendar& calendar = draft.calendar_of(task);
+  const auto early = draft.sheet.moment(row, Field::early_start, calendar, BareDate::day_start);
+  if (!early || has_imported_delay || !draft.sheet.has(Field::resource_links)) return early;
+  const WorkTime wait =
+      task.elapsed ? WorkTime{(*task.anchor - *early).seconds} : calendar.work_between(*early, *task.anchor);
+  return std::abs((wait - task.levelling_delay).seconds) < seconds_per_minute ? early : task.anchor;
+}
+
 /// A task that nothing leads to, not even through a summary, starts no earlier than the sheet says.
 void anchor_open_starts(const Draft& draft) {
   std::vector<Task>& tasks = draft.project.tasks;
@@ -154,11 +167,7 @@ void anchor_open_starts(const Draft& draft) {
     if (is_led[index] || !task.is_activity()) continue;
     if (folded(draft.sheet.text(row, Field::marks)).find("freestart") != std::string::npos) continue;
     task.anchor = starts[index];
-    const bool waits = !task.levelling_delay.is_zero() ||
-                       draft.sheet.length(row, Field::imported_delay).value_or(TypedDuration{}).amount != 0;
-    if (task.anchor && waits) {
-      task.anchor = draft.sheet.moment(row, Field::early_start, draft.calendar_of(task), BareDate::day_start);
-    }
+    if (task.anchor) task.anchor = unlevelled_start(draft, task, row);
   }
 }
 

@@ -102,3 +102,14 @@ def test_risk_and_crash_keep_the_order(ifcplan, shed):
     result = ifcplan.json("crash", crash, "--finish-by", "2027-03-05", "-o", "faster.ifc")
     assert (result["best"]["finish"], result["best"]["crash_cost"]) == ("2027-03-05T17:00:00", "100.00")
     assert ifcplan.json("schedule", "faster.ifc")["overloads"] == []
+
+
+def test_a_scenario_that_overloads_a_levelled_plan_says_so(ifcplan, shed):
+    changed = study(ifcplan, '{ task = "Short", resource = "Crane", units = 1 }', project=shed)
+    assert [row["overloaded"] for row in ifcplan.json("run", changed)["scenarios"]] == [[], ["Crane"]]
+
+
+def test_risk_says_that_smoothing_holds_tasks_back(ifcplan):
+    plan = sheet(ifcplan, ["Long,4d,,", "A,2d,,Gang", "B,2d,,Gang"], more=",Resources")
+    ifcplan("level", plan, "--smooth", "-o", "smooth.ifc")
+    assert "keeps the start that smoothing" in ifcplan("risk", "smooth.ifc", "--iterations", "10").stderr

@@ -27,7 +27,9 @@ def dates_of(result):
 
 def links_of(result):
     names = {task["key"]: task["name"] for task in result["tasks"]}
-    return sorted((names[row["predecessor"]], names[row["successor"]], row["resource"]) for row in result["resource_links"])
+    return sorted(
+        (names[row["predecessor"]], names[row["successor"]], row["resource"]) for row in result["resource_links"]
+    )
 
 
 def start_days(result):
@@ -134,7 +136,10 @@ def test_another_tools_delay_stays_on_top_of_its_predecessor(ifcplan, name):
 
 def dates_that_0_1_gave(plan):
     with (FROZEN / f"{plan}.csv").open(encoding="utf-8-sig") as file:
-        return {row["name"]: tuple(row[end].replace(" ", "T") for end in ("start", "finish")) for row in csv.DictReader(file)}
+        return {
+            row["name"]: tuple(row[end].replace(" ", "T") for end in ("start", "finish"))
+            for row in csv.DictReader(file)
+        }
 
 
 @pytest.fixture
@@ -163,5 +168,18 @@ def test_delays_of_0_1_open_with_its_dates_and_no_longer_stack(ifcplan, name, pl
 def test_a_data_date_that_moved_after_0_1_wrote_its_delays(ifcplan):
     """Nothing has started by 4 March. In 0.1 the drains, which only waited for time to pass, kept their start."""
     text = (ifcplan.folder / "levelled.csv").read_text(encoding="utf-8")
-    (ifcplan.folder / "moved.csv").write_text(text.replace("; name=", "; data_date=2027-03-04; name="), encoding="utf-8")
+    (ifcplan.folder / "moved.csv").write_text(
+        text.replace("; name=", "; data_date=2027-03-04; name="), encoding="utf-8"
+    )
     assert ifcplan.tasks("schedule", "moved.csv")["DRAIN"]["start"] == march(10, 8)
+
+
+def test_a_start_that_is_typed_over_a_levelled_one_holds(ifcplan, queue):
+    plan = ifcplan.folder / queue
+    plan.write_text(plan.read_text().replace("\n,B", "\n2027-03-01,B"))
+    ifcplan("level", plan, "-o", "out.csv")
+    path = ifcplan.folder / "out.csv"
+    path.write_text(
+        re.sub(r"2027-03-03(.08:00)", r"2027-03-04\1", path.read_text(encoding="utf-8"), count=1), encoding="utf-8"
+    )
+    assert start_days(ifcplan.json("schedule", path)) == {"A": 1, "B": 4, "C": 8, "D": 10}

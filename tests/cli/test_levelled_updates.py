@@ -48,7 +48,10 @@ def test_another_tool_sets_the_status_time(ifcplan, levelled):
     lines[first] = ",".join(attributes)
     levelled.write_text("\n".join(lines))
     result = write_back(ifcplan, levelled)
-    assert (result["project"]["data_date"], result["tasks"][1]["start"]) == ("2027-03-04T08:00:00", "2027-03-11T08:00:00")
+    assert (result["project"]["data_date"], result["tasks"][1]["start"]) == (
+        "2027-03-04T08:00:00",
+        "2027-03-11T08:00:00",
+    )
 
 
 @pytest.fixture

@@ -102,13 +102,17 @@ TEST_CASE("a job that runs to plan never slips") {
 
 TEST_CASE("constraints and links that the plan already meets move nothing") {
   int links = 0;
-  through_six_updates({Site::plain, Site::mixed_calendars}, [&](Project project, const Schedule& plan, Random& random) {
+  through_six_updates({Site::plain, Site::any_links, Site::mixed_calendars}, [&](Project project, const Schedule& plan,
+                                                                                 Random& random) {
     const std::vector<Index> tasks = waiting_tasks(project);
     for (const Index task : tasks) {
       project.tasks[task].constraints.push_back({ConstraintKind::start_no_earlier, plan.tasks[task].start});
       const Index other = tasks[random.below(count_of(tasks))];
-      if (!may_link(project, other, task) || plan.tasks[other].finish > plan.tasks[task].start) continue;
-      project.links.push_back({other, task});
+      const Link link{other, task, static_cast<LinkType>(random.below(4)), false, hours(-10.0 * random.below(4))};
+      const auto span = [&](Index at) { return Span{plan.tasks[at].start, plan.tasks[at].finish}; };
+      if (!may_link(project, other, task) || !link_holds(project, *plan.calendars, link, span(other), span(task)))
+        continue;
+      project.links.push_back(link);
       ++links;
     }
     CHECK(finishes_of(schedule(project)) == finishes_of(plan));

@@ -85,6 +85,40 @@ TEST_CASE_METHOD(LevelledQueue, "logic beats a resource link, and the others kee
   CHECK(starts() == "A3 B9 C1 D5");
 }
 
+TEST_CASE_METHOD(LevelledQueue, "a link against the order that the dates meet moves nothing") {
+  link(c, a, LinkType::start_start, days(-5));
+  CHECK(starts() == "A1 B3 C5 D9");
+  CHECK(schedule(project).tasks[a].shown_float == days(0));
+  project.tasks[b].duration = days(3);
+  CHECK(starts() == "A1 B3 C8 D10");
+  project.tasks[b].duration = days(4);
+  CHECK(starts() == "A3 B5 C1 D11");
+}
+
+TEST_CASE_METHOD(LevelledQueue, "a task under way is not stopped for one that starts out of turn") {
+  project.assignments[a].pieces = {{days(1), days(1)}};
+  project.data_date = at("2027-03-01 13:00");
+  project.tasks[a].progress = {.actual_start = at("2027-03-01 08:00"), .remaining = days(1.5)};
+  project.tasks[c].progress = {.actual_start = at("2027-03-01 08:00"), .remaining = days(3.5)};
+  CHECK(starts() == "A1 B5 C1 D9");
+}
+
+TEST_CASE_METHOD(CraneQueue, "a piece that waits for capacity stays if the start moves") {
+  project.tasks.resize(1);
+  project.assignments.resize(1);
+  project.assignments[a].pieces = {{days(1), days(1)}};
+  project.resources[crane].capacity = {{at("2027-03-08 00:00"), 1}};
+  keep_levelled();
+  CHECK(starts() == "A5");
+  apply({.start = at("2027-03-03 00:00")}, project);
+  CHECK(starts() == "A5");
+}
+
+TEST_CASE_METHOD(LevelledQueue, "a levelled task that becomes a summary is named") {
+  task("B1", days(1), b);
+  CHECK(schedule(done()).warnings.has("levelled_task_is_summary"));
+}
+
 TEST_CASE_METHOD(LevelledQueue, "resource links that loop among themselves still give an order") {
   project.resource_links.push_back({d, a, crane});
   CHECK(schedule(done()).finish == at("2027-03-10 17:00"));
