@@ -30,6 +30,9 @@ void for_each_in_batches(std::size_t count, const Work& work) {
 
 inline constexpr std::size_t shortest_shared_sweep = 8 * batch_size;
 
+/// For for_each_in_parallel, where the work of all calls together is light work on this many items.
+inline unsigned threads_for(std::size_t items) { return items < shortest_shared_sweep ? 1 : 0; }
+
 /// Calls `work(i)` for each i below `count`, for work so light that only a long list repays starting threads.
 template <class Work>
 void sweep_in_parallel(std::uint32_t count, const Work& work) {

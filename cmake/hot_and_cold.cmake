@@ -10,7 +10,7 @@ set(ifcplan_hot_paths
     analysis/quick_dates analysis/crash/ analysis/risk/ "analysis/scenario/(apply|comparison|plans|selection)"
     io/step/ "io/ifc/[^/]*$" io/ifc/read/ io/ifc/write/
     "io/primavera/(activity|project_reader|resources|xer_export|xer_tables)" io/planning/record io/files/encoding
-    "io/report/(cell_text|csv|json|page_data)")
+    "io/report/(cell_text|csv|json|page_data|stream)")
 # Cold files in hot folders.
 set(ifcplan_cold_paths
     "io/ifc/read/(baselines|calendars|expenses|fit|open_planner_studio|productivity|recurring|selection|settings)"

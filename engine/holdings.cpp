@@ -51,7 +51,11 @@ Lists<Holding> holdings_of(const Project& project) {
     }
   }
 
-  const Lists<Holding> by_task(parts, count_of(project.tasks), [](const Holding& part) { return part.task; });
+  Lists<Holding> by_task(parts, count_of(project.tasks), [](const Holding& part) { return part.task; });
+  const auto is_out_of_order = [](const Holding& one, const Holding& next) {
+    return one.task == next.task && one.resource >= next.resource;
+  };
+  if (std::ranges::adjacent_find(by_task.all(), is_out_of_order) == by_task.all().end()) return by_task;
   Lists<Holding> lists;
   for (Index task = 0; task < project.tasks.size(); ++task) {
     parts.assign(by_task[task].begin(), by_task[task].end());

@@ -6,6 +6,8 @@
 #include <set>
 #include <utility>
 
+#include "base/parallel.hpp"
+
 namespace ifcplan {
 namespace {
 
@@ -54,8 +56,10 @@ std::vector<std::vector<bool>> simultaneous_sets(const CalendarSet& calendars, S
 
 class UnitFlow {
  public:
-  UnitFlow(const Network& network, const Lists<Holding>& holdings, const std::vector<Span>& spans)
-      : network_(network), holdings_(holdings), spans_(spans), idle_(spans.size()) {}
+  /// `idle` is by holding and all zero. Only the entries of the resource that is followed are used.
+  UnitFlow(const Network& network, const Lists<Holding>& holdings, const std::vector<Span>& spans,
+           std::span<Units> idle)
+      : network_(network), holdings_(holdings), spans_(spans), idle_(idle) {}
 
   /// `users` hold the resource, and are in order of start.
   void follow(const Resource& resource, std::span<const Index> users, std::vector<Handover>& handovers) {
@@ -136,53 +140,65 @@ class UnitFlow {
   /// Negative where more is out than there is: after a fall of capacity, an overload, or a Saturday job within a task
   /// that rests on Saturdays. The units that come back first make that good.
   Units unused_ = 0;
-  std::vector<Units> idle_;     // by holding: what it has given back and nobody has taken
+  std::span<Units> idle_;       // by holding: what it has given back and nobody has taken
   std::deque<Index> released_;  // holdings, in order of finish
   std::vector<Node> asked_;
   std::vector<Index> holders_;
 };
+
+/// The holdings of one resource, each with its start.
+using Starts = std::vector<std::pair<Instant, Index>>;
+
+std::vector<Handover> flow_of(const Network& network, const Lists<Holding>& holdings, const std::vector<Span>& spans,
+                              Starts& starts, std::span<Units> idle) {
+  if (starts.empty()) return {};
+  std::ranges::sort(starts);
+  CalendarSet calendars;
+  std::vector<Index> calendar_of;
+  Span window{starts.front().first, long_ago};
+  for (const auto& [start, user] : starts) {
+    const WorkCalendar* calendar = network.activity(holdings.all()[user].task).calendar;
+    calendar_of.push_back(static_cast<Index>(std::ranges::find(calendars, calendar) - calendars.begin()));
+    if (calendar_of.back() == calendars.size()) calendars.push_back(calendar);
+    window.finish = std::max(window.finish, spans[user].finish);
+  }
+  const Resource& resource = network.project().resources[holdings.all()[starts.front().second].resource];
+  UnitFlow flow(network, holdings, spans, idle);
+  std::vector<Handover> handovers;
+  const std::vector<std::vector<bool>> sets = simultaneous_sets(calendars, window);
+  for (const std::vector<bool>& set : sets) {
+    std::vector<Index> users;
+    for (std::size_t at = 0; at < starts.size(); ++at) {
+      if (set[calendar_of[at]]) users.push_back(starts[at].second);
+    }
+    flow.follow(resource, users, handovers);
+  }
+  if (sets.size() > 1) {
+    std::ranges::sort(handovers);
+    handovers.erase(std::ranges::unique(handovers).begin(), handovers.end());
+  }
+  return handovers;
+}
 
 }  // namespace
 
 std::vector<Handover> resource_flow(const Network& network, const Lists<Holding>& holdings,
                                     const std::vector<Span>& spans) {
   const std::vector<Resource>& resources = network.project().resources;
-  std::vector<std::vector<std::pair<Instant, Index>>> by_resource(resources.size());
+  std::vector<Starts> starts(resources.size());
   for (Index place = 0; place < spans.size(); ++place) {
     const Index resource = holdings.all()[place].resource;
     if (spans[place].start < spans[place].finish && !resources[resource].capacity.empty()) {
-      by_resource[resource].emplace_back(spans[place].start, place);
+      starts[resource].emplace_back(spans[place].start, place);
     }
   }
 
+  std::vector<std::vector<Handover>> flows(resources.size());
+  std::vector<Units> idle(spans.size());
+  const auto follow = [&](std::size_t at) { flows[at] = flow_of(network, holdings, spans, starts[at], idle); };
+  for_each_in_parallel(resources.size(), follow, threads_for(spans.size()));
   std::vector<Handover> handovers;
-  UnitFlow flow(network, holdings, spans);
-  for (Index resource = 0; resource < resources.size(); ++resource) {
-    auto& starts = by_resource[resource];
-    if (starts.empty()) continue;
-    std::ranges::sort(starts);
-    CalendarSet calendars;
-    std::vector<Index> calendar_of;
-    Span window{starts.front().first, long_ago};
-    for (const auto& [start, user] : starts) {
-      const WorkCalendar* calendar = network.activity(holdings.all()[user].task).calendar;
-      calendar_of.push_back(static_cast<Index>(std::ranges::find(calendars, calendar) - calendars.begin()));
-      if (calendar_of.back() == calendars.size()) calendars.push_back(calendar);
-      window.finish = std::max(window.finish, spans[user].finish);
-    }
-    const auto first = std::ssize(handovers);
-    const std::vector<std::vector<bool>> sets = simultaneous_sets(calendars, window);
-    for (const std::vector<bool>& set : sets) {
-      std::vector<Index> users;
-      for (std::size_t at = 0; at < starts.size(); ++at) {
-        if (set[calendar_of[at]]) users.push_back(starts[at].second);
-      }
-      flow.follow(resources[resource], users, handovers);
-    }
-    if (sets.size() == 1) continue;
-    std::sort(handovers.begin() + first, handovers.end());
-    handovers.erase(std::unique(handovers.begin() + first, handovers.end()), handovers.end());
-  }
+  for (const std::vector<Handover>& flow : flows) handovers.insert(handovers.end(), flow.begin(), flow.end());
   return handovers;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/parallel.hpp"
 #include "engine/usage_sweep.hpp"
 
 namespace ifcplan {
@@ -14,7 +15,23 @@ constexpr double most_units = 1e6;
 
 double in_units(Units units) { return static_cast<double>(units) / one_unit; }
 
-void add_overloads(UsageSweep& sweep, Index resource, std::vector<Overload>& found) {
+/// What `rows_of` gives for the sweep of each resource, in the order of the resources.
+template <class Row, class RowsOf>
+std::vector<Row> sweep_resources(const Project& project, const Schedule& schedule, UseOf scope, const RowsOf& rows_of) {
+  const auto uses = resource_uses(project, schedule, scope);
+  std::vector<std::vector<Row>> rows(uses.size());
+  const auto sweep_one = [&](std::size_t resource) {
+    UsageSweep sweep(project.resources[resource], uses[resource]);
+    rows[resource] = rows_of(sweep, static_cast<Index>(resource));
+  };
+  for_each_in_parallel(uses.size(), sweep_one, threads_for(project.assignments.size()));
+  std::vector<Row> all;
+  for (std::vector<Row>& own : rows) std::ranges::move(own, std::back_inserter(all));
+  return all;
+}
+
+std::vector<Overload> overloads_of(UsageSweep& sweep, Index resource) {
+  std::vector<Overload> found;
   std::vector<const WorkCalendar*> involved;  // in the latest overload
   while (sweep.advance()) {
     if (sweep.total() <= sweep.capacity()) continue;
@@ -37,6 +54,7 @@ void add_overloads(UsageSweep& sweep, Index resource, std::vector<Overload>& fou
     }
     if (goes_on) involved = sweep.loaded_calendars();
   }
+  return found;
 }
 
 Span span_of(Date first_day, Period period) { return {Instant{first_day}, Instant{next_period(first_day, period)}}; }
@@ -76,13 +94,7 @@ bool holds_resource(const Project& project, const Assignment& assignment) {
 }
 
 std::vector<Overload> find_overloads(const Project& project, const Schedule& schedule) {
-  std::vector<Overload> found;
-  const auto uses = resource_uses(project, schedule, UseOf::limited_resources);
-  for (Index resource = 0; resource < uses.size(); ++resource) {
-    UsageSweep sweep(project.resources[resource], uses[resource]);
-    add_overloads(sweep, resource, found);
-  }
-  return found;
+  return sweep_resources<Overload>(project, schedule, UseOf::limited_resources, overloads_of);
 }
 
 std::optional<double> most_capacity(const Resource& resource, Span span) {
@@ -95,13 +107,11 @@ std::optional<double> most_capacity(const Resource& resource, Span span) {
 }
 
 std::vector<PeriodUsage> usage_by_period(const Project& project, const Schedule& schedule, Period period) {
-  std::vector<PeriodUsage> all;
-  const auto uses = resource_uses(project, schedule, UseOf::whole_project);
   const std::vector<Overload> overloads = find_overloads(project, schedule);
-  auto overload = overloads.begin();
-  for (Index resource = 0; resource < uses.size(); ++resource) {
-    UsageSweep sweep(project.resources[resource], uses[resource]);
-    for (PeriodUsage& row : periods_of(sweep, resource, period)) {
+  return sweep_resources<PeriodUsage>(project, schedule, UseOf::whole_project, [&](UsageSweep& sweep, Index resource) {
+    auto [overload, end] = std::ranges::equal_range(overloads, resource, {}, &Overload::resource);
+    std::vector<PeriodUsage> rows = periods_of(sweep, resource, period);
+    for (PeriodUsage& row : rows) {
       const Span span = span_of(row.period, period);
       WorkTime open;
       for (const WorkCalendar* calendar : sweep.calendars()) {
@@ -109,31 +119,24 @@ std::vector<PeriodUsage> usage_by_period(const Project& project, const Schedule&
       }
       row.average = open.is_zero() ? 0 : std::min(row.peak, row.work_hours / open.hours());
       row.capacity = most_capacity(project.resources[resource], span);
-      while (overload != overloads.end() &&
-             std::pair(overload->resource, overload->span.finish) <= std::pair(resource, span.start)) {
-        ++overload;
-      }
-      row.overloaded = row.peak > 0 && overload != overloads.end() && overload->resource == resource &&
-                       overload->span.start < span.finish;
-      all.push_back(row);
+      while (overload != end && overload->span.finish <= span.start) ++overload;
+      row.overloaded = row.peak > 0 && overload != end && overload->span.start < span.finish;
     }
-  }
-  return all;
+    return rows;
+  });
 }
 
 std::vector<UsageTotal> usage_totals(const Project& project, const Schedule& schedule) {
-  std::vector<UsageTotal> totals(project.resources.size());
-  const auto uses = resource_uses(project, schedule, UseOf::remaining_work);
-  for (Index resource = 0; resource < uses.size(); ++resource) {
-    UsageTotal& total = totals[resource];
-    for (UsageSweep sweep(project.resources[resource], uses[resource]); sweep.advance();) {
+  return sweep_resources<UsageTotal>(project, schedule, UseOf::remaining_work, [](UsageSweep& sweep, Index) {
+    UsageTotal total;
+    while (sweep.advance()) {
       for (const UsagePiece& piece : sweep.pieces(sweep.span())) {
         total.peak = std::max(total.peak, in_units(piece.units));
         total.squares += in_units(piece.units) * in_units(piece.units) * piece.work.hours();
       }
     }
-  }
-  return totals;
+    return std::vector{total};
+  });
 }
 
 }  // namespace ifcplan

@@ -73,11 +73,6 @@ void UsageSweep::apply(const Event& event) {
   const Units change = (*uses_)[event.use].units * (event.takes ? 1 : -1);
   loads_[event.calendar] += change;
   total_ += change;
-  if (event.takes) {
-    held_.insert(event.use);
-  } else {
-    held_.erase(event.use);
-  }
 }
 
 bool UsageSweep::advance() {
@@ -130,7 +125,15 @@ void UsageSweep::add_mixed_pieces(Span part) {
   }
 }
 
-std::vector<Index> UsageSweep::tasks_at(Instant time, std::size_t most) const {
+std::vector<Index> UsageSweep::tasks_at(Instant time, std::size_t most) {
+  for (; events_in_held_ < next_event_; ++events_in_held_) {
+    const Event& event = events_[events_in_held_];
+    if (!event.takes) {
+      held_.erase(event.use);
+    } else if ((*uses_)[event.use].span.finish > span_.start) {
+      held_.insert(event.use);
+    }
+  }
   std::vector<Index> tasks;
   for (auto held = held_.begin(); held != held_.end() && tasks.size() < most; ++held) {
     const ResourceUse& use = (*uses_)[*held];

@@ -46,7 +46,7 @@ class UsageSweep {
   /// The usage within a part of the span, in order. It is valid until the next call.
   const std::vector<UsagePiece>& pieces(Span part);
   /// Up to `most` of the tasks that work at a time within the span.
-  [[nodiscard]] std::vector<Index> tasks_at(Instant time, std::size_t most) const;
+  std::vector<Index> tasks_at(Instant time, std::size_t most);
   [[nodiscard]] std::vector<const WorkCalendar*> loaded_calendars() const;
   [[nodiscard]] const std::vector<const WorkCalendar*>& calendars() const { return calendars_; }
 
@@ -71,7 +71,9 @@ class UsageSweep {
   Units capacity_ = 0;
   Units total_ = 0;
   std::vector<Units> loads_;  // by calendar
-  std::set<Index> held_;      // uses
+  // The uses that were held after this many events. Only overloads ask for them, so they are brought up to date then.
+  std::set<Index> held_;
+  std::size_t events_in_held_ = 0;
   std::vector<UsagePiece> pieces_;
 };
 

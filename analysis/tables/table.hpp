@@ -101,7 +101,7 @@ struct Column {
 };
 
 /// One result, typed once and rendered by every format. Cells are computed when asked for, so a table that nobody
-/// shows costs nothing; what a column refers to must outlive the table.
+/// shows costs nothing; what a column refers to must outlive the table. Several threads may ask at once.
 struct Table {
   std::string name;  // for --table
   std::string title;

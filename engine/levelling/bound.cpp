@@ -46,7 +46,7 @@ Lattice lattice_of(const Logic& logic, const std::vector<std::vector<Claim>>& cl
     if (item.kind == Logic::Kind::first_start) add_date(logic.window.start + ElapsedTime{item.cap});
   }
   for (const Logic::Arc& arc : logic.into.all()) add(arc.lag_varies ? 1 : arc.lag);
-  const Bookings settled = settled_bookings(logic.problem, logic.problem.early, Direction::forward);
+  const Bookings settled = settled_bookings(logic.problem, Direction::forward);
   for (Index lane = 0; lane < claims.size(); ++lane) {
     const Ruler& ruler = logic.rulers[logic.lane_rulers[lane]];
     for (const Claim& claim : claims[lane]) add(std::gcd(claim.offset, claim.length));

@@ -23,8 +23,8 @@ StartWindows::StartWindows(const Logic& logic, const std::vector<std::vector<Cla
     : of(logic.items.size()),
       logic_(logic),
       claims_(claims),
-      settled_{settled_bookings(logic.problem, logic.problem.early, Direction::forward),
-               settled_bookings(logic.problem, logic.problem.early, Direction::backward)} {
+      settled_{settled_bookings(logic.problem, Direction::forward),
+               settled_bookings(logic.problem, Direction::backward)} {
   constexpr double per_arc = 60;
   constexpr double per_claim = 200;
   constexpr double per_pair = 2;

@@ -73,7 +73,7 @@ std::vector<WorkTest> WorkTest::all(const Logic& logic, const std::vector<std::v
     }
   }
   std::ranges::stable_sort(scopes, std::greater{}, &Scope::work);
-  const Bookings settled = settled_bookings(logic.problem, logic.problem.early, Direction::forward);
+  const Bookings settled = settled_bookings(logic.problem, Direction::forward);
   std::vector<WorkTest> tests;
   for (const Scope& scope : scopes) {
     if (scope.work == 0 || most_claims <= 0) break;

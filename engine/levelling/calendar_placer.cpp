@@ -15,10 +15,10 @@ std::int32_t minutes_between(Instant from, Instant to) {
 
 }  // namespace
 
-Bookings settled_bookings(const Problem& problem, const ForwardPass& pass, Direction direction) {
+Bookings settled_bookings(const Problem& problem, Direction direction) {
   Bookings bookings(problem.demands, direction);
   for (const Node node : problem.settled) {
-    if (problem.holds(pass, node)) bookings.book(node, pass.dates(node));
+    if (problem.holds(problem.early, node)) bookings.book(node, problem.early.dates(node));
   }
   return bookings;
 }
@@ -37,8 +37,8 @@ CalendarPlacer::CalendarPlacer(const Problem& problem)
       forward_(problem.early),
       backward_(problem.network, problem.early),
       waits_(problem.releases.size()),
-      settled_forward_(settled_bookings(problem, problem.early, Direction::forward)),
-      settled_backward_(settled_bookings(problem, problem.early, Direction::backward)),
+      settled_forward_(settled_bookings(problem, Direction::forward)),
+      settled_backward_(settled_bookings(problem, Direction::backward)),
       bookings_(settled_forward_) {
   double minutes = 0;
   double users = 0;
@@ -58,18 +58,6 @@ double CalendarPlacer::cost(Instant /*finish*/) const {
   const double lanes = static_cast<double>(demands.lanes.size()) / std::max(count_of(demands.pools), Index{1});
   const double steps = needs / std::max(count_of(demands.pools), Index{1});
   return 150.0 * problem_->network.node_count() + needs * (100 + steps) * lanes;
-}
-
-void CalendarPlacer::restart(PassInput input) {
-  input.levelled = true;
-  own_delays_ = input.delays;
-  forward_.begin(input);
-  for (const Node node : problem_->settled) forward_.place(node, own_delay(node));
-  settled_forward_ = settled_bookings(*problem_, forward_, Direction::forward);
-}
-
-WorkTime CalendarPlacer::own_delay(Node node) const {
-  return node < own_delays_.size() ? own_delays_[node] : WorkTime{};
 }
 
 // One order may run past the end of a calendar where another does not.
@@ -95,12 +83,12 @@ Score CalendarPlacer::place_forward(const Order& order) {
   bookings_ = settled_forward_;
   for (const Job job : order) {
     const Node node = problem_->nodes[job];
-    forward_.place(node, own_delay(node));
+    forward_.place(node);
     if (problem_->holds(forward_, node) && !place_user(node)) ++score.faults;
     const bool is_activity = problem_->network.kind(node) == NodeKind::activity;
     ends_[job] = is_activity ? minutes_between(problem_->earliest, forward_.dates(node).finish) : 0;
   }
-  for (const Node node : problem_->followers) forward_.place(node, own_delay(node));
+  for (const Node node : problem_->followers) forward_.place(node);
   score.lateness = problem_->lateness(forward_).seconds;
   score.finish = problem_->finish(forward_).seconds;
   return score;
@@ -110,7 +98,7 @@ bool CalendarPlacer::place_user(Index task) {
   const Tick wait = bookings_.wait(task, forward_.dates(task));
   const bool waits = wait != 0 && wait != never && problem_->can_wait[task];
   waits_[task] = WorkTime{waits ? wait : 0};
-  if (waits) forward_.place(task, own_delay(task) + waits_[task]);
+  if (waits) forward_.place(task, waits_[task]);
   bookings_.book(task, forward_.dates(task));
   return waits || wait == 0;
 }

@@ -5,8 +5,8 @@
 
 namespace ifcplan::levelling {
 
-/// What the settled tasks hold, at the dates that `pass` gave them.
-Bookings settled_bookings(const Problem& problem, const ForwardPass& pass, Direction direction);
+/// What the settled tasks hold.
+Bookings settled_bookings(const Problem& problem, Direction direction);
 
 /// Places jobs with the engine's own passes, so it serves any project, and its dates are the ones that count.
 class CalendarPlacer : public Placer {
@@ -19,24 +19,18 @@ class CalendarPlacer : public Placer {
   [[nodiscard]] Instant start(Job job) const override { return forward_.dates(problem_->nodes[job]).start; }
   [[nodiscard]] double cost(Instant finish) const override;
 
-  /// Later forward passes take this input in place of the early starts. What it refers to must outlive them.
-  void restart(PassInput input);
   /// Unlike place_early, it throws TimeError if a calendar runs out.
   Score place_forward(const Order& order);
-  /// Of the last forward pass.
-  [[nodiscard]] const ForwardPass& pass() const { return forward_; }
   /// By task: how long each waited for resources in the last forward pass.
   [[nodiscard]] const std::vector<WorkTime>& waits() const { return waits_; }
 
  private:
-  [[nodiscard]] WorkTime own_delay(Node node) const;
   /// False if there is no room for it.
   bool place_user(Index task);
   void place_backward(const Order& order, Instant horizon);
 
   ForwardPass forward_;
   BackwardPass backward_;
-  std::span<const WorkTime> own_delays_;
   std::vector<WorkTime> waits_;
   Bookings settled_forward_, settled_backward_, bookings_;
 };

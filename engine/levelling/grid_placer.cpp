@@ -228,7 +228,7 @@ std::unique_ptr<Placer> placer_with(std::shared_ptr<const Prepared> prepared, In
 
 /// A task with an expected finish can only shrink, so it is given room for all of its early dates.
 Bookings standing_bookings(const Problem& problem) {
-  Bookings bookings = settled_bookings(problem, problem.early, Direction::forward);
+  Bookings bookings = settled_bookings(problem, Direction::forward);
   for (const Node node : problem.nodes) {
     if (problem.holds(problem.early, node) && has_expected_finish(problem.network, node)) {
       bookings.book(node, problem.early.dates(node));

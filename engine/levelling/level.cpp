@@ -20,16 +20,14 @@ void take_order(const Network& network, LevelledOrder order, Levelling& result) 
 /// Sets the order, the schedule and the overloads.
 void take_delays(const Problem& problem, const std::vector<WorkTime>& delays, Levelling& result) {
   const Network& network = problem.network;
-  take_order(network, order_from_delays(network, problem.unlevelled, delays), result);
+  LevelledOrder order = order_from_delays(network, problem.unlevelled, delays);
   // A search can leave a task later than it has to be. A date would keep it there for good.
-  LevelledOrder links_alone = result.order;
+  LevelledOrder links_alone = order;
   for (Index task = 0; task < links_alone.starts.size(); ++task) {
     if (!network.goes_as_late_as_possible(task)) links_alone.starts[task] = long_ago;
   }
-  if (links_alone.starts == result.order.starts) return;
-  Levelling earlier = result;
-  take_order(network, std::move(links_alone), earlier);
-  if (earlier.overloads.empty()) result = std::move(earlier);
+  take_order(network, std::move(links_alone), result);
+  if (!result.overloads.empty() && result.order.starts != order.starts) take_order(network, std::move(order), result);
 }
 
 }  // namespace

@@ -35,19 +35,18 @@ void write_csv(const Table& table, const std::function<void(std::string_view)>& 
     append_text(text, column->name);
   }
   text += "\r\n";
-  for (std::size_t row = 0; row < table.rows; ++row) {
+  report::write_rows(table.rows, text, out, [&](std::size_t row, std::string& line) {
     for (const Column* column : columns) {
-      if (column != columns.front()) text += ',';
+      if (column != columns.front()) line += ',';
       const std::string field = report::exact_text(column->cell(row), column->type);
       if (column->type == ColumnType::text || column->type == ColumnType::list) {
-        append_text(text, field);
+        append_text(line, field);
       } else {
-        text += field;
+        line += field;
       }
     }
-    text += "\r\n";
-    report::pass_on_when_full(text, out);
-  }
+    line += "\r\n";
+  });
   out(text);
 }
 

@@ -50,6 +50,13 @@ void lay_out(const Member& object, std::string& lead, std::vector<Field>& fields
   lead += '}';
 }
 
+/// Empty text, such as a missing id, is unknown.
+void append_cell(std::string& text, const Column& column, std::size_t row) {
+  Cell value = column.cell(row);
+  if (const auto* words = std::get_if<std::string>(&value); words != nullptr && words->empty()) value = {};
+  report::append_json_cell(text, value, column.type);
+}
+
 class Writer {
  public:
   explicit Writer(const report::Sink& out) : out_(out) {}
@@ -60,13 +67,6 @@ class Writer {
   }
 
  private:
-  /// Empty text, such as a missing id, is unknown.
-  void cell(const Column& column, std::size_t row) {
-    Cell value = column.cell(row);
-    if (const auto* words = std::get_if<std::string>(&value); words != nullptr && words->empty()) value = {};
-    report::append_json_cell(text_, value, column.type);
-  }
-
   void object(const Member& parent, const std::string& new_line) {
     const std::string inner = new_line + "  ";
     text_ += '{';
@@ -75,7 +75,7 @@ class Writer {
       report::append_json_string(text_, member.name);
       text_ += ": ";
       if (member.column != nullptr) {
-        cell(*member.column, 0);
+        append_cell(text_, *member.column, 0);
       } else if (member.list != nullptr) {
         rows(*member.list, inner);
       } else if (member.members.empty()) {
@@ -94,15 +94,14 @@ class Writer {
     std::string end;
     lay_out(shape, end, fields);
     text_ += '[';
-    for (std::size_t row = 0; row < table.rows; ++row) {
-      text_.append(row == 0 ? "" : ",").append(new_line).append("  ");
+    report::write_rows(table.rows, text_, out_, [&](std::size_t row, std::string& text) {
+      text.append(row == 0 ? "" : ",").append(new_line).append("  ");
       for (const Field& field : fields) {
-        text_ += field.lead;
-        cell(*field.column, row);
+        text += field.lead;
+        append_cell(text, *field.column, row);
       }
-      text_ += end;
-      report::pass_on_when_full(text_, out_);
-    }
+      text += end;
+    });
     text_ += table.rows == 0 ? "]" : new_line + ']';
   }
 

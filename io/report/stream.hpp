@@ -8,12 +8,8 @@ namespace ifcplan::report {
 
 using Sink = std::function<void(std::string_view)>;
 
-/// Hands `text` on and empties it once it is large enough to be worth a write.
-inline void pass_on_when_full(std::string& text, const Sink& out) {
-  constexpr std::size_t full = std::size_t{1} << 16;
-  if (text.size() < full) return;
-  out(text);
-  text.clear();
-}
+/// Adds `count` rows to `text`, and hands it on as it fills. `append_row` runs on several threads for a long table.
+void write_rows(std::size_t count, std::string& text, const Sink& out,
+                const std::function<void(std::size_t row, std::string& text)>& append_row);
 
 }  // namespace ifcplan::report

@@ -31,6 +31,7 @@ class ResourceReader {
 
   void read() {
     read_nodes();
+    reader_.project.assignments.reserve(nodes_.size());
     for (Index i = 0; i < nodes_.size(); ++i) nodes_[i].pool = find_pool(i);
     for (Index i = 0; i < nodes_.size(); ++i) {
       if (nodes_[i].pool == i) add_pool(nodes_[i]);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "io/report/cell_text.hpp"
 #include "io/report/unicode.hpp"
@@ -20,7 +21,11 @@ constexpr int deepest_outline = 7;  // Excel's own limit
 int cell_width(const Cell& cell, ColumnType type) {
   constexpr int flag_width = 8;
   constexpr int time_width = 18;
+  constexpr int small_number_width = 9;
   if (type == ColumnType::flag) return flag_width;
+  // Most cells are such numbers, and formatting them only to measure them is slow.
+  const auto* number = std::get_if<double>(&cell);
+  if (number != nullptr && type == ColumnType::number && std::abs(*number) < 999) return small_number_width;
   if (std::holds_alternative<Instant>(cell)) return time_width;
   const int extra = type == ColumnType::money ? 6 : is_numeric(type) ? 4 : 2;
   return std::min(widest_column, display_width(readable_text(cell, type)) + extra);
