@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "base/parallel.hpp"
 #include "tests/support/builder.hpp"
 #include "tests/support/random_site.hpp"
 
@@ -168,6 +169,26 @@ TEST_CASE("a candidate or the stored order are never made worse") {
         good.schedule.finish);
   keep_order(project, good.order);
   CHECK(level(project, {.effort = 1}).schedule.finish <= good.schedule.finish);
+}
+
+TEST_CASE("a project that is large enough to be shared between threads keeps each resource's results apart") {
+  constexpr Index cranes = 128;
+  constexpr Index lifts = shortest_shared_sweep / cranes;
+  Builder site;
+  for (Index crane = 0; crane < cranes; ++crane) site.resource("Crane " + std::to_string(crane), crane + 1);
+  for (Index lift = 0; lift < lifts; ++lift) {
+    const Index task = site.task("Lift " + std::to_string(lift), days(1));
+    for (Index crane = 0; crane < cranes; ++crane) site.assign(task, crane, crane + 1);
+  }
+  const std::vector<Overload> overloads = find_overloads(site.project, schedule(site.done()));
+  REQUIRE(overloads.size() == cranes);
+  for (Index crane = 0; crane < cranes; ++crane) CHECK(overloads[crane].units == (crane + 1) * lifts);
+
+  const Levelling result = level(site.project, {.effort = 1});
+  CHECK(result.overloads.empty());
+  CHECK(result.order.links.size() == std::size_t{cranes} * (lifts - 1));
+  // 256 working days are 51 weeks and a day.
+  CHECK(result.schedule.finish == at("2028-02-21 17:00"));
 }
 
 TEST_CASE("smoothing spreads work over its float, or up to a later finish") {

@@ -36,6 +36,17 @@ std::string written_by(void (*write)(const Input&, const std::function<void(std:
   return text;
 }
 
+TEST_CASE("a table that several threads write keeps every row, in order") {
+  std::vector<Order> orders;
+  std::string expected = "\xEF\xBB\xBFname,amount,due,share\r\n";
+  for (int number = 0; number < 9'500; ++number) {
+    orders.push_back({"Pour " + std::to_string(number)});
+    expected += orders.back().name + ",,2027-03-01 08:00:00,0.125\r\n";
+  }
+  const bool is_same = written_by(write_csv, orders_table(orders)) == expected;  // too long to print
+  CHECK(is_same);
+}
+
 TEST_CASE("CSV follows RFC 4180, and no text becomes a formula") {
   const Table table =
       orders_table({{"Say \"yes\",\nthen pour", test::decimal("-1250.005")}, {"=1+1"}, {" @SUM(A1)"}, {"a;=b"}});
