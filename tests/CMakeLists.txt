@@ -6,7 +6,7 @@ ifcplan_precompile(test_headers <catch2/catch.hpp>)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
-target_link_libraries(test_support PUBLIC ifcplan_model Catch2::Catch2WithMain)
+target_link_libraries(test_support PUBLIC ifcplan_engine Catch2::Catch2WithMain)
 ifcplan_unite(test_support)
 ifcplan_use_precompiled(test_support test_headers)
 
