@@ -1,4 +1,4 @@
-"""Every release reads format 1 of the Ifcplan_* property sets. The files of format_1/ are frozen: never edit them.
+"""Every release reads each format of the Ifcplan_* property sets. The files of format_*/ are frozen: never edit them.
 
 The expected values are worked by hand. Work runs Monday to Friday, 08-12 and 13-17, from Monday 2027-03-01.
 """
@@ -13,6 +13,7 @@ from support.ifc_text import MONDAY, Ifc, typed, write_back
 
 FOLDER = Path(__file__).parent / "format_1"
 IFC4 = FOLDER / "ifc4.ifc"
+FORMAT_2 = FOLDER.with_name("format_2") / "ifc4.ifc"
 
 # Schedule, then task, then what it must have.
 EXPECTED = {
@@ -132,12 +133,20 @@ def test_source_keys_tell_namesakes_apart(ifcplan, tmp_path):
     assert {task["key"]: task["duration_hours"] for task in tasks if task["name"] == "Lift"} == {one: 24, two: 32}
 
 
+def test_format_2(ifcplan):
+    result = ifcplan.json("schedule", FORMAT_2)
+    # B waits for the two days that A has the crane. C has a levelled start, and D a delay of two days after A.
+    starts = {"A": "03-01T08", "B": "03-03T08", "C": "03-08T08", "D": "03-10T08"}
+    assert_has(result, {name: {"start": start} for name, start in starts.items()})
+    assert [(row["resource"], row["units"]) for row in result["overloads"]] == [("Site labour", 3)]  # three masons
+
+
 def test_the_manual_and_the_files_have_the_same_properties():
     manual = (Path(__file__).parents[2] / "docs/ifcplan-properties.md").read_text()
     cells = re.findall(r"^\| ([A-Z][A-Za-z, ]*) \|", manual, re.MULTILINE)
-    documented = {name for cell in cells for name in cell.split(", ")} - {"Property"}
-    text = IFC4.read_text() + (FOLDER / "ifc2x3.ifc").read_text()
-    assert documented == set(re.findall(r"SINGLEVALUE\('(\w+)'", text)) - {"Baselines", "Site", "Mornings"}
+    documented = {name for cell in cells for name in cell.split(", ")} - {"Property", "The GlobalId of a pool"}
+    text = "".join(path.read_text() for path in (IFC4, FOLDER / "ifc2x3.ifc", FORMAT_2))
+    assert documented == set(re.findall(r"SINGLEVALUE\('([A-Z]\w*)'", text)) - {"Baselines", "Site", "Mornings"}
 
 
 def test_a_newer_format_on_any_schedule_is_refused(ifcplan, tmp_path):
@@ -146,7 +155,7 @@ def test_a_newer_format_on_any_schedule_is_refused(ifcplan, tmp_path):
     model.properties(model.add_schedule("Other"), "Ifcplan_Schedule", FormatVersion=typed("IFCINTEGER", 3))
     assert "have format 3" in ifcplan("schedule", model.save(tmp_path), code=3).stderr
     assert (
-        "have format 2"
+        "have format 3"
         in ifcplan("convert", Xer().task("A", 1).save(tmp_path), "--into", "in.ifc", "-o", "out.ifc", code=3).stderr
     )
     assert not (tmp_path / "out.ifc").exists()

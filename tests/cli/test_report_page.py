@@ -114,7 +114,7 @@ def test_search_and_filters(visit, tower):
     assert names_in_view(page) == with_parents(result, lambda task: "raft" in task["name"])
     page.get_by_label("Search tasks").fill("")
     press(page, "Critical")
-    assert listed_rows(page) == len(with_parents(result, lambda task: task["critical"]))
+    assert listed_rows(page) == len(with_parents(result, lambda task: task["shown_critical"]))
     press(page, "Critical")
     press(page, "Next 3 weeks")
     horizon = datetime.datetime.fromisoformat(result["project"]["start"]) + datetime.timedelta(21)
